@@ -1,0 +1,1 @@
+"""Numerics and decisions. No Qt, no ports, no wall clock."""

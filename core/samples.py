@@ -1,0 +1,28 @@
+"""What a sensor reports, in Deckcast's signs and units."""
+
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+HEAVE, ROLL, PITCH = "heave_m", "roll_deg", "pitch_deg"
+CHANNELS = (HEAVE, ROLL, PITCH)
+
+
+class Sample(NamedTuple):
+    """One reading. Heave is positive up, roll starboard down, pitch bow up; None is unknown.
+
+    `time_s` rises within a source and has any origin. `valid` is False when the sensor disowns the reading.
+    """
+
+    time_s: float
+    heave_m: float | None = None
+    roll_deg: float | None = None
+    pitch_deg: float | None = None
+    heading_deg: float | None = None
+    speed_m_s: float | None = None
+    heave_rate_m_s: float | None = None
+    roll_rate_deg_s: float | None = None
+    pitch_rate_deg_s: float | None = None
+    valid: bool = True

@@ -1,0 +1,74 @@
+"""What the engine publishes. Immutable, with times in seconds since the first sample."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from core.operation import Operation
+from core.samples import Array
+
+
+class State(StrEnum):
+    GO = "go"
+    CLOSING = "closing"
+    NO_GO = "no_go"
+    WARMING_UP = "warming_up"
+    NO_DATA = "no_data"
+
+
+class Decision(NamedTuple):
+    time_s: float
+    state: State
+    p_quiet: float | None = None
+    reason: str = ""  # why it is not GO, in the operator's words
+
+
+class Band(NamedTuple):
+    """A forecast's mean and its 90 % interval."""
+
+    mean: Array
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """A forecast made at `issued_s`, keyed as in QUANTITIES."""
+
+    issued_s: float
+    time_s: Array
+    bands: Mapping[str, Band]
+
+
+@dataclass(frozen=True)
+class Windows:
+    """Quiet time ahead. `quiet[i]`: `time_s[i]` lies in a window that is likely at the confidence."""
+
+    time_s: Array
+    quiet: Array
+    time_left_s: float | None  # in GO and CLOSING: how long the limits hold, at the confidence
+    time_left_is_floor: bool  # they hold to the end of the forecast, so "at least"
+    next_window_s: float | None  # otherwise: the wait for a likely window, if the forecast shows one
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The recent measurement, keyed as in QUANTITIES, NaN in gaps. Channels the source lacks are absent."""
+
+    time_s: Array
+    values: Mapping[str, Array]
+    quiet: Array  # inside a stretch that kept every limit for at least a window, or is keeping them still
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    time_s: float  # of the newest sample
+    decision: Decision
+    operation: Operation
+    silence_s: float  # a snapshot whose newest sample is older than this must be shown as NO_DATA
+    warm_up: float  # 0 to 1
+    past: Trace
+    outlook: Outlook | None = None
+    earlier: Outlook | None = None  # the forecast made 10 s before
+    windows: Windows | None = None

@@ -1,0 +1,1 @@
+"""Views that draw a snapshot and emit what the operator intends."""
