@@ -1,0 +1,83 @@
+"""The filter that turns three white noises into heave, roll and pitch on one heading."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.samples import Array
+from core.simulation.sea import WaveSystem
+from core.vessel import Vessel, encounter_rad_s
+
+SPAN_S = 512.0  # of the impulse response: several times the memory of the narrowest swell
+WAVES_PER_BIN = 4  # so that the Doppler stretch leaves no bin empty
+
+
+def filter_taps(rate_hz: float) -> int:
+    return 2 * round(SPAN_S * rate_hz / 2)
+
+
+class ShapingFilter:
+    """Its gain is the matrix square root of the motions' cross-spectrum."""
+
+    def __init__(
+        self, vessel: Vessel, seas: Sequence[WaveSystem], turned_deg: float, speed_m_s: float, rate_hz: float
+    ) -> None:
+        self._rate_hz = rate_hz
+        self._taps = taps = filter_taps(rate_hz)
+        power = _cross_power(vessel, seas, turned_deg, speed_m_s, rate_hz)
+        response = np.fft.fftshift(np.fft.irfft(_square_root(power * taps), taps, axis=0), axes=0)
+        # The outer quarters fade, so that the ends leave no step.
+        fade = np.minimum(2 * np.sin(np.pi * np.arange(taps) / taps) ** 2, 1)
+        self._gain = np.fft.rfft(response * fade[:, None, None], 2 * taps, axis=0)
+
+    def apply(self, noise_spectrum: Array) -> Array:
+        """Overlap-save: the motion during the second of two blocks of noise, given their joint rfft."""
+        return np.fft.irfft(np.einsum("fij,fj->fi", self._gain, noise_spectrum), axis=0)[self._taps :]
+
+    def covariance(self, lags_s: Array) -> Array:
+        """Taken from the filter as built, so it is exact for the output and not only for the ideal sea."""
+        power = self._gain @ self._gain.conj().swapaxes(1, 2) / self._taps
+        power[[0, -1]] /= 2
+        omega_rad_s = np.linspace(0, math.pi * self._rate_hz, len(power))
+        size = np.abs(power).max(axis=(1, 2))
+        used = size > 1e-16 * size.max()
+        omega_rad_s, power = omega_rad_s[used], power[used].reshape(-1, 9)
+
+        covariance = np.zeros((len(lags_s), 3, 3))
+        within = np.flatnonzero(np.abs(lags_s) < self._taps / self._rate_hz)
+        for part in np.array_split(within, len(within) // 256 + 1):
+            covariance[part] = (np.exp(1j * np.outer(lags_s[part], omega_rad_s)) @ power).real.reshape(
+                -1, 3, 3
+            )
+        return covariance
+
+
+def _cross_power(
+    vessel: Vessel, seas: Sequence[WaveSystem], turned_deg: float, speed_m_s: float, rate_hz: float
+) -> Array:
+    """The two-sided covariance in each rfft bin of encounter frequency, aliased as sampling aliases it."""
+    taps = filter_taps(rate_hz)
+    bin_rad_s = 2 * math.pi * rate_hz / taps
+    power = np.zeros((taps, 3, 3), complex)
+    for sea in seas:
+        omega_rad_s, variance_m2 = sea.frequencies(bin_rad_s / WAVES_PER_BIN)
+        for from_deg, share in zip(*sea.directions(), strict=True):
+            rao = vessel.rao(omega_rad_s, from_deg - turned_deg, speed_m_s)
+            waves = (share * variance_m2 / 2)[:, None, None] * rao[:, :, None] * rao[:, None, :].conj()
+            position = encounter_rad_s(omega_rad_s, from_deg - turned_deg, speed_m_s) / bin_rad_s
+            below = np.floor(position).astype(int)
+            above_share = (position - below)[:, None, None]
+            np.add.at(power, below % taps, waves * (1 - above_share))
+            np.add.at(power, (below + 1) % taps, waves * above_share)
+    bins = np.arange(taps // 2 + 1)
+    return power[bins] + power[-bins].conj()
+
+
+def _square_root(power: Array) -> Array:
+    """The Hermitian root: unlike Cholesky's it is smooth in frequency and exists for long-crested seas."""
+    root = np.zeros_like(power)
+    used = power.any(axis=(1, 2))
+    values, vectors = np.linalg.eigh(power[used])
+    root[used] = (vectors * np.sqrt(np.maximum(values, 0))[:, None, :]) @ vectors.conj().swapaxes(1, 2)
+    return root

@@ -1,0 +1,96 @@
+"""An endless record of a ship in a Gaussian sea, as a motion sensor would report it.
+
+Fresh white noise is filtered block by block. A finite sum of sinusoids would be simpler, but a predictor
+that watched it long enough could learn it exactly.
+"""
+
+import functools
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.errors import InputError
+from core.samples import Array, Sample
+from core.simulation.sea import WaveSystem, require_range
+from core.simulation.shaping import ShapingFilter, filter_taps
+from core.simulation.track import Track
+from core.vessel import Vessel
+
+
+class Simulator:
+    """Every call of `samples` or `record` starts the same record again, at time 0.
+
+    `noise` is white sensor noise, as a fraction of each channel's σ on the first heading.
+    `noise_sigma` holds it in the channels' own units.
+    """
+
+    def __init__(
+        self,
+        vessel: Vessel,
+        seas: Iterable[WaveSystem],
+        *,
+        rate_hz: float = 10.0,
+        seed: int = 0,
+        noise: float = 0.02,
+        speed_m_s: float = 0.0,
+        heading_deg: float = 0.0,
+        turns: Iterable[tuple[float, float]] = (),
+    ) -> None:
+        require_range("rate", rate_hz, 1, 100, " Hz")
+        require_range("noise", noise, 0, 1)
+        require_range("ship's speed", speed_m_s, 0, 25, " m/s")
+        if seed < 0:
+            raise InputError(f"the seed must be 0 or more, not {seed}")
+        self.vessel, self.seas = vessel, tuple(seas)
+        self.rate_hz, self.seed, self.speed_m_s = rate_hz, seed, speed_m_s
+        self._track = Track(heading_deg, turns)
+        self._filter = functools.lru_cache(maxsize=2)(self._build_filter)
+        self.sigma: Array = np.sqrt(np.diag(self._filter(0).covariance(np.zeros(1))[0]))
+        self.noise_sigma: Array = noise * self.sigma
+
+    def samples(self) -> Iterator[Sample]:
+        for time_s, motion in self._blocks():
+            rows = np.column_stack([time_s, motion, self._track.heading_deg(time_s)]).tolist()
+            for at_s, heave_m, roll_deg, pitch_deg, heading_deg in rows:
+                yield Sample(at_s, heave_m, roll_deg, pitch_deg, heading_deg, self.speed_m_s)
+
+    def sample_count(self, duration_s: float) -> int:
+        """How many samples come before `duration_s`."""
+        if not 0 < duration_s <= 1e9:
+            raise InputError(f"the duration must be above 0 and at most 1e9 s, not {duration_s:g}")
+        return max(1, math.ceil(round(duration_s * self.rate_hz, 6)))
+
+    def record(self, duration_s: float) -> tuple[Array, Array]:
+        """Times (n,) and measured heave, roll and pitch (n, 3)."""
+        count = self.sample_count(duration_s)
+        blocks = itertools.islice(self._blocks(), math.ceil(count / filter_taps(self.rate_hz)))
+        times_s, motions = zip(*blocks, strict=True)
+        return np.concatenate(times_s)[:count], np.concatenate(motions)[:count]
+
+    def covariance(self, lags_s: ArrayLike, at_s: float = 0.0) -> Array:
+        """[lag, i, j] is E[xᵢ(t + lag)·xⱼ(t)] without sensor noise, on the steady heading held at `at_s`."""
+        stage = round(self._track.stage(np.array([at_s]))[0])
+        return self._filter(stage).covariance(np.atleast_1d(np.asarray(lags_s, float)))
+
+    def _build_filter(self, stage: int) -> ShapingFilter:
+        turned_deg = self._track.stages_deg[stage]
+        return ShapingFilter(self.vessel, self.seas, turned_deg, self.speed_m_s, self.rate_hz)
+
+    def _blocks(self) -> Iterator[tuple[Array, Array]]:
+        # Separate streams, so that one seed gives the same sea at any noise level.
+        sea_rng, sensor_rng = np.random.default_rng(self.seed).spawn(2)
+        taps = filter_taps(self.rate_hz)
+        white = sea_rng.standard_normal((taps, 3))
+        for first in itertools.count(0, taps):
+            earlier, white = white, sea_rng.standard_normal((taps, 3))
+            spectrum = np.fft.rfft(np.concatenate([earlier, white]), axis=0)
+            time_s = (first + np.arange(taps)) / self.rate_hz
+            stage = self._track.stage(time_s)
+            motion = self.noise_sigma * sensor_rng.standard_normal((taps, 3))
+            for index in range(math.floor(stage[0]), math.ceil(stage[-1]) + 1):
+                weight = np.maximum(1 - np.abs(stage - index), 0)
+                motion += weight[:, None] * self._filter(index).apply(spectrum)
+            yield time_s, motion

@@ -1,0 +1,35 @@
+"""A named ship, with the best RAOs known for it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.samples import Array
+from core.vessel.hull import GRAVITY_M_S2, Hull, closed_form_rao
+from core.vessel.rao_table import RaoTable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vessel(Hull):
+    name: str
+    table: RaoTable | None = None
+
+    def rao(self, omega_rad_s: ArrayLike, from_deg: ArrayLike, speed_m_s: ArrayLike = 0.0) -> Array:
+        """Complex heave (m/m), roll and pitch (deg/m), on a last axis after the broadcast arguments.
+
+        `omega_rad_s` is the wave's own frequency and `from_deg` is clockwise from the bow. A wave
+        a·cos(ωₑt) at the origin gives a·|rao|·cos(ωₑt + arg rao), with ωₑ from `encounter_rad_s`.
+        """
+        omega, direction, speed = np.broadcast_arrays(
+            np.asarray(omega_rad_s, float), np.asarray(from_deg, float), np.asarray(speed_m_s, float)
+        )
+        if self.table is not None:
+            return self.table.interpolate(omega, direction, speed)
+        return closed_form_rao(self, omega, direction, speed)
+
+
+def encounter_rad_s(omega_rad_s: ArrayLike, from_deg: ArrayLike, speed_m_s: ArrayLike) -> Array:
+    """The frequency at which the ship meets a deep-water wave; negative when it overtakes the wave."""
+    omega = np.asarray(omega_rad_s, float)
+    return omega + omega**2 * np.asarray(speed_m_s) * np.cos(np.radians(from_deg)) / GRAVITY_M_S2
