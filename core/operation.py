@@ -48,7 +48,9 @@ class Operation:
             if not 0 < limit < math.inf:
                 raise InputError(f"the {QUANTITIES[key].name} limit must be above zero, not {limit:g}")
         if not 0 < self.window_s <= MAX_WINDOW_S:
-            raise InputError(f"the window must be above 0 and at most {MAX_WINDOW_S:g} s, not {self.window_s:g}")
+            raise InputError(
+                f"the window must be above 0 and at most {MAX_WINDOW_S:g} s, not {self.window_s:g}"
+            )
         if not 0.5 <= self.confidence < 1:
             raise InputError(f"the confidence must be at least 0.5 and below 1, not {self.confidence:g}")
         if len(self.point_m) != 3 or not all(abs(metres) <= 500 for metres in self.point_m):

@@ -1,0 +1,59 @@
+"""The `deckcast` command."""
+
+import argparse
+import importlib
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from app import __version__
+from core.errors import InputError
+
+COMMANDS = ("console", "forecast", "convert", "simulate")
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today could clash with a later flag.
+        super().__init__(allow_abbrev=False, **options)
+        # So that `--point -30,0,5` is read as a value.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}\n")
+
+
+def build_parser(names: Sequence[str]) -> Parser:
+    parser = Parser(prog="deckcast", description="Ship motion forecasts and a go/no-go light. Advisory only.")
+    parser.add_argument("--version", action="version", version=f"deckcast {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in names:
+        module = importlib.import_module(f"app.commands.{name}")
+        summary = (module.__doc__ or "").partition("\n")[0]
+        command = commands.add_parser(name, help=summary, description=module.__doc__)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Before numpy loads: threads slow the small solves down and make results vary.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    words = list(sys.argv[1:] if argv is None else argv) or ["console"]
+    # Loading only the command asked for keeps start-up short.
+    args = build_parser(words[:1] if words[0] in COMMANDS else COMMANDS).parse_args(words)
+    try:
+        status = args.run(args)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # The reader, `head` perhaps, has had enough; keep the final flush from failing too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, OSError) as error:
+        print("deckcast:", *str(error).splitlines(), file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,56 @@
+"""Print forecasts and the state of the light as JSON Lines."""
+
+import argparse
+import sys
+
+import numpy as np
+import orjson
+
+from app.options import add_engine_arguments, engine_settings, positive
+from app.progress import progress_bar
+from app.streams import stream
+from core.engine import Engine, EngineSettings
+from core.errors import InputError
+from core.forecast import OUTPUT_STEP_S
+from core.snapshot import Decision, Outlook
+from core.ticker import decisions
+from hardware.sources import parse_source
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "source", metavar="SOURCE", help="a log, sim, serial:PORT?baud=N, udp:// or tcp://HOST:PORT"
+    )
+    parser.add_argument(
+        "--every", type=positive, default=1.0, metavar="S", help="time between lines (default 1)"
+    )
+    parser.add_argument("--duration", type=positive, metavar="S", help="stop after this much ship time")
+    add_engine_arguments(parser)
+
+
+def json_line(decision: Decision, outlook: Outlook | None) -> str:
+    curves = outlook and {
+        name: dict(zip(band._fields, np.round(band, 4), strict=True)) for name, band in outlook.bands.items()
+    }
+    line = {
+        "t": round(decision.time_s, 3),
+        "state": decision.state,
+        "p_quiet": None if decision.p_quiet is None else round(decision.p_quiet, 4),
+        "dt": OUTPUT_STEP_S,
+        "forecast": curves,
+        "reason": decision.reason,
+    }
+    return orjson.dumps(line, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE).decode()
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.every < 0.01:
+        raise InputError(f"--every must be at least 0.01 s, not {args.every:g}")
+    source = parse_source(args.source)
+    engine = Engine(engine_settings(args, EngineSettings()))
+    with progress_bar("Forecasting") as report:
+        for decision in decisions(engine, stream(source, args.duration, report), args.every):
+            sys.stdout.write(json_line(decision, engine.outlook(decision)))
+            if source.is_live:
+                sys.stdout.flush()
+    return 0

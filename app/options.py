@@ -1,0 +1,79 @@
+"""Flags that several commands share."""
+
+import argparse
+import math
+from dataclasses import replace
+
+from core.engine import EngineSettings
+from core.operation import QUANTITIES
+from core.predictors import PREDICTORS
+
+LIMIT_KEYS = {quantity.name: key for key, quantity in QUANTITIES.items()}
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+    return value
+
+
+def positive(text: str) -> float:
+    if (value := number(text)) <= 0:
+        raise argparse.ArgumentTypeError(f"must be above zero, not {text}")
+    return value
+
+
+def limit(text: str) -> tuple[str, float]:
+    name, equals, value = text.partition("=")
+    if not equals or name not in LIMIT_KEYS:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=VALUE with one of {', '.join(LIMIT_KEYS)}")
+    return LIMIT_KEYS[name], positive(value)
+
+
+def point(text: str) -> tuple[float, ...]:
+    if text.count(",") != 2:
+        raise argparse.ArgumentTypeError(f"{text!r} is not X,Y,Z")
+    return tuple(map(number, text.split(",")))
+
+
+def add_operation_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--limit",
+        type=limit,
+        action="append",
+        metavar="NAME=VALUE",
+        help="repeatable: heave (m), roll, pitch, inclination (degrees), heave_rate (m/s)",
+    )
+    parser.add_argument("--window", type=positive, metavar="S", help="how long the limits must hold")
+    parser.add_argument(
+        "--confidence", type=number, metavar="P", help="the chance needed for GO, such as 0.9"
+    )
+    parser.add_argument(
+        "--point", type=point, metavar="X,Y,Z", help="metres forward, to starboard and up from the sensor"
+    )
+
+
+def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
+    add_operation_arguments(parser)
+    parser.add_argument("--horizon", type=positive, metavar="S", help="how far ahead to forecast")
+    parser.add_argument("--predictor", choices=list(PREDICTORS))
+
+
+def _given(**values: object) -> dict[str, object]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def engine_settings(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
+    """`base` with the flags applied. Named limits replace all of its limits."""
+    changes = _given(
+        limits=dict(args.limit) if args.limit else None,
+        window_s=args.window,
+        confidence=args.confidence,
+        point_m=args.point,
+    )
+    operation = replace(base.operation, **changes)  # type: ignore[arg-type]
+    return replace(base, operation=operation, **_given(horizon_s=args.horizon, predictor=args.predictor))  # type: ignore[arg-type]

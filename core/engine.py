@@ -1,0 +1,231 @@
+"""Samples in, decisions out. One engine serves live use, replay, the command line and the benchmarks.
+
+It is driven by sample times alone: the same samples and settings give the same results, whenever they are read.
+"""
+
+import math
+from collections import deque
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.conditioning import SLOWEST_PERIOD_S, Conditioner
+from core.errors import InputError
+from core.forecast import Forecast
+from core.forecaster import Forecaster
+from core.history import History
+from core.kinematics import available, channels_needed, position
+from core.light import Light, over_limit
+from core.operation import HEAVE_RATE, QUANTITIES, Operation
+from core.predictors import DEFAULT_PREDICTOR, PREDICTORS
+from core.quiescence import chance_of_quiet, windows_ahead
+from core.samples import CHANNELS, Sample
+from core.snapshot import Decision, Outlook, Snapshot, State
+from core.trace import Tracer
+
+WARM_UP_S = 180.0
+EARLIER_S = 10.0
+MAX_HORIZON_S = 300.0
+WIDTH = 2 * len(CHANNELS)  # the channels, then their rates
+
+
+@dataclass(frozen=True)
+class EngineSettings:
+    operation: Operation = field(default_factory=Operation)
+    predictor: str = DEFAULT_PREDICTOR
+    horizon_s: float = 30.0
+
+    def __post_init__(self) -> None:
+        if self.predictor not in PREDICTORS:
+            raise InputError(f"unknown predictor {self.predictor!r}; choose from {', '.join(PREDICTORS)}")
+        if not 0 < self.horizon_s <= MAX_HORIZON_S:
+            raise InputError(
+                f"the horizon must be above 0 and at most {MAX_HORIZON_S:g} s, not {self.horizon_s:g}"
+            )
+
+    @property
+    def reach_s(self) -> float:
+        """How far forecasts must run: in coarse steps, and with room to be read late."""
+        return 30 * math.ceil(max(self.horizon_s, self.operation.window_s) / 30)
+
+
+class Engine:
+    def __init__(self, settings: EngineSettings) -> None:
+        self.settings = settings
+        self.now_s = 0.0  # of the newest sample, since the first
+        self._origin_s: float | None = None
+        self._conditioner = Conditioner(WIDTH)
+        self._tracer = Tracer()
+        self._light = Light()
+        self._history: History | None = None
+        self._forecaster: Forecaster | None = None
+        self._forecast: Forecast | None = None
+        self._issued: deque[Forecast] = deque(maxlen=round(3 * EARLIER_S))
+        self._reading: tuple[float, ...] = (0.0, *[math.nan] * WIDTH)
+        self._seen_s = [-math.inf] * len(CHANNELS)
+        self._valid = True
+        self._hold_until_s = -math.inf
+        self._needed = self._needed_columns()
+
+    @property
+    def period_s(self) -> float:
+        return self._conditioner.period_s or 1.0
+
+    @property
+    def silence_s(self) -> float:
+        """How long a sensor may say nothing before it counts as silent."""
+        return max(1.2, 2.5 * min(self.period_s, SLOWEST_PERIOD_S))
+
+    def configure(self, settings: EngineSettings) -> None:
+        old, self.settings = self.settings, settings
+        self._needed = self._needed_columns()
+        if (old.predictor, old.reach_s) != (settings.predictor, settings.reach_s):
+            self._forecaster = None
+            self._predict()
+        if old != settings:
+            self._light = Light()
+            self._decide()
+
+    def push(self, sample: Sample) -> None:
+        if not math.isfinite(sample.time_s):
+            return
+        if self._origin_s is None:
+            self._origin_s = sample.time_s
+        elif round(sample.time_s - self._origin_s, 6) <= self.now_s:
+            return
+        self.now_s = now_s = round(sample.time_s - self._origin_s, 6)
+        self._valid = sample.valid
+        values = (*sample[1:4], *sample[6:9]) if sample.valid else (None,) * WIDTH
+        self._reading = reading = (
+            now_s,
+            *[v if v is not None and abs(v) < 1e3 else math.nan for v in values],
+        )
+        self._note_gaps(reading)
+        self._tracer.push(reading)
+        grid = self._conditioner.grid
+        rows = self._conditioner.push(reading)
+        if self._conditioner.grid is not grid:
+            grid = self._conditioner.grid
+            self._history = History(grid.step_s, WIDTH) if grid else None
+            self._forecaster = self._forecast = None
+            self._decide()
+        if rows and self._history:
+            for row in rows:
+                self._history.append(row)
+            self._predict()
+            self._decide()
+
+    def decision(self, at_s: float | None = None) -> Decision:
+        """The light at the newest sample, or at a later time if no sample has come since."""
+        at_s = self.now_s if at_s is None else max(at_s, self.now_s)
+        if withheld := self._withheld(at_s):
+            return withheld
+        if exceeded := self._exceeded():
+            return Decision(at_s, State.NO_GO, 0.0, over_limit(exceeded))
+        return self._light.decision._replace(time_s=at_s)
+
+    def outlook(self, decision: Decision, quantities: tuple[str, ...] = CHANNELS) -> Outlook | None:
+        """The forecast that goes with the current decision."""
+        if decision.p_quiet is None or self._forecast is None:
+            return None
+        return self._outlook(self._forecast, decision.time_s, quantities)
+
+    def snapshot(self, at_s: float | None = None) -> Snapshot:
+        decision, operation = self.decision(at_s), self.settings.operation
+        shown = tuple(dict.fromkeys([*CHANNELS, *operation.limits]))
+        outlook = self.outlook(decision, shown)
+        earlier = windows = None
+        if outlook and self._forecast:
+            windows = windows_ahead(self._forecast, operation, decision, self.settings.horizon_s)
+            then_s = decision.time_s - EARLIER_S
+            old = [forecast for forecast in self._issued if 0 <= then_s - forecast.time_s < self.silence_s]
+            earlier = self._outlook(old[-1], then_s, shown) if old else None
+        past = self._tracer.trace(operation, self.period_s)
+        return Snapshot(
+            self.now_s, decision, operation, self.silence_s, self._warmth(), past, outlook, earlier, windows
+        )
+
+    def _outlook(self, forecast: Forecast, at_s: float, quantities: tuple[str, ...]) -> Outlook:
+        point_m = self.settings.operation.point_m
+        known = available(quantities, forecast.channels, point_m)
+        return forecast.outlook(known, point_m, at_s, self.settings.horizon_s)
+
+    def _needed_columns(self) -> list[int]:
+        operation = self.settings.operation
+        return [CHANNELS.index(name) for name in channels_needed(operation.limits, operation.point_m)]
+
+    def _note_gaps(self, reading: tuple[float, ...]) -> None:
+        """After a gap the forecast rests on bridged values, and waits for real ones."""
+        now_s = reading[0]
+        for column, seen_s in enumerate(self._seen_s):
+            if reading[column + 1] == reading[column + 1]:
+                self._seen_s[column] = now_s
+                if now_s - seen_s > 1.2 and now_s - seen_s > self.silence_s and column in self._needed:
+                    self._hold_until_s = max(self._hold_until_s, now_s + min(2 + now_s - seen_s, 15.0))
+
+    def _warmth(self) -> float:
+        if self._history is None:
+            return 0.0
+        usable = min(self._history.usable[column] for column in self._needed)
+        return min(usable * self._history.step_s / WARM_UP_S, 1.0)
+
+    def _predict(self) -> None:
+        history, grid = self._history, self._conditioner.grid
+        if history is None or grid is None or self._warmth() < 1:
+            self._forecaster = self._forecast = None
+            return
+        if any(history.missing[column] for column in self._needed):
+            return
+        # A channel that has just dropped out must not stop the forecast of the others.
+        columns = [
+            column
+            for column in range(WIDTH)
+            if history.usable[column] * history.step_s >= WARM_UP_S and not history.missing[column]
+        ]
+        if self._forecaster is None or self._forecaster.columns != columns:
+            reach_s = self.settings.reach_s + 2 * self.silence_s
+            self._forecaster = Forecaster(self.settings.predictor, columns, history.step_s, reach_s)
+            self._issued.clear()
+        self._forecast = self._forecaster.update(history, np.sqrt(grid.noise_variance))
+        self._issued.append(self._forecast)
+
+    def _decide(self) -> None:
+        if withheld := self._withheld(self.now_s):
+            self._light.withhold(withheld)
+        elif self._forecast:
+            operation = self.settings.operation
+            p_quiet, binding = chance_of_quiet(self._forecast, operation, self.now_s)
+            self._light.update(self.now_s, p_quiet, binding, self._exceeded(), operation)
+
+    def _withheld(self, at_s: float) -> Decision | None:
+        """A grey state, if there are no grounds for any other."""
+        silence_s, forecast = self.silence_s, self._forecast
+        lost = [CHANNELS[column] for column in self._needed if at_s - self._seen_s[column] > silence_s]
+        if self._origin_s is None:
+            fault = "No data from the sensor yet"
+        elif at_s - self.now_s > silence_s:
+            fault = "The sensor is silent"
+        elif not self._valid:
+            fault = "The sensor flags its data as invalid"
+        elif lost:
+            fault = f"No {' or '.join(QUANTITIES[name].name for name in lost)} from the sensor"
+        elif self.period_s > SLOWEST_PERIOD_S:
+            fault = "The sensor is too slow: it must send at least once a second"
+        elif forecast is None or any(CHANNELS[column] not in forecast.channels for column in self._needed):
+            return Decision(at_s, State.WARMING_UP, None, "Learning how the ship moves")
+        elif at_s < self._hold_until_s:
+            return Decision(at_s, State.WARMING_UP, None, "Recovering from a gap")
+        elif at_s - forecast.time_s > silence_s + 0.5:
+            fault = "The forecast is stale"
+        else:
+            return None
+        return Decision(at_s, State.NO_DATA, None, fault)
+
+    def _exceeded(self) -> str | None:
+        """A limit that the newest reading itself breaks."""
+        operation = self.settings.operation
+        motion = {CHANNELS[column]: np.float64(self._reading[column + 1]) for column in self._needed}
+        for quantity, limit in operation.limits.items():
+            if quantity != HEAVE_RATE and abs(position(quantity, motion, operation.point_m)) > limit:  # type: ignore[arg-type]
+                return quantity
+        return None

@@ -1,0 +1,72 @@
+"""The last twenty minutes of gridded motion, with gaps bridged."""
+
+import numpy as np
+from scipy import linalg
+
+from core.conditioning import LONGEST_GAP_S, Row
+from core.correlation import tapered_acf, toeplitz
+from core.ring import Ring
+from core.samples import Array
+
+LENGTH_S = 1200.0
+CONTEXT_S = 30.0  # how much data on each side of a gap informs its bridge
+
+
+class History:
+    """A gap is filled with the conditional mean given both sides, and refilled as the far side grows."""
+
+    def __init__(self, step_s: float, width: int) -> None:
+        self.step_s = step_s
+        self.time_s = 0.0  # of the newest row
+        self.count = 0  # rows ever appended
+        self.values = Ring(round(LENGTH_S / step_s), width)
+        self.measured = Ring(round(LENGTH_S / step_s), width, dtype=bool)
+        self.usable = [0] * width  # rows back from the newest without an unbridgeable gap
+        self.missing = [0] * width  # rows since the column was last measured
+        self._refills = [0] * width
+        self._span = [0] * width  # rows since the start of the gaps being bridged
+
+    def append(self, row: Row) -> None:
+        known = row.values == row.values
+        self.values.append(row.values)
+        self.measured.append(known)
+        self.time_s = row.time_s
+        self.count += 1
+        for column, is_known in enumerate(known.tolist()):
+            if is_known or self.usable[column]:
+                self._advance(column, is_known)
+
+    def _advance(self, column: int, known: bool) -> None:
+        self.usable[column] = min(self.usable[column] + 1, len(self.values))
+        if known:
+            self.missing[column] = 0
+        else:
+            self.missing[column] += 1
+            self._refills[column] = round(6 / self.step_s)
+        if not self._refills[column]:
+            self._span[column] = 0
+            return
+        self._span[column] = min(self._span[column] + 1, round((LONGEST_GAP_S + 10) / self.step_s))
+        gap = self.missing[column]
+        if gap * self.step_s > LONGEST_GAP_S or 2 * gap > self.usable[column]:
+            self.usable[column] = self._refills[column] = 0
+        elif known:
+            self._refills[column] -= 1
+            self._bridge(column)
+
+    def _bridge(self, column: int) -> None:
+        series = self.values.last(self.usable[column])[:, column]
+        measured = self.measured.last(len(series))[:, column]
+        level = series[measured].mean()
+        centred = np.nan_to_num(series - level)
+        size = min(self._span[column] + round(CONTEXT_S / self.step_s), len(series))
+        covariance = toeplitz(tapered_acf(centred, size), 1e-4)
+        given = measured[-size:]
+        solved = linalg.solve(covariance[np.ix_(given, given)], centred[-size:][given], assume_a="pos")
+        wanted = ~given
+        wanted[: max(size - self._span[column], 0)] = False
+        series[-size:][wanted] = level + covariance[np.ix_(wanted, given)] @ solved
+
+    def recent(self, columns: list[int]) -> Array:
+        """All the rows that these columns can offer together."""
+        return self.values.last(min(self.usable[column] for column in columns))[:, columns]

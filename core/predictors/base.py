@@ -1,0 +1,58 @@
+"""What a predictor is given and what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from core.samples import Array
+
+
+@dataclass(frozen=True)
+class Training:
+    """Past motion on an even grid, oldest first. The first `outputs` columns are to be forecast."""
+
+    values: Array
+    outputs: int
+    step_s: float
+    steps: int
+
+    def rows(self, seconds: float) -> int:
+        return round(seconds / self.step_s)
+
+
+@dataclass(frozen=True)
+class Model:
+    """A forecast that is linear in the recent past, with Gaussian errors.
+
+    Vectors run channel by channel. `root @ root.T` is the covariance of the errors over all leads and channels.
+    """
+
+    level: Array  # (inputs,)
+    weights: Array  # (outputs × steps, inputs × past)
+    root: Array  # (outputs × steps, any)
+    outputs: int
+
+    @property
+    def past(self) -> int:
+        return self.weights.shape[1] // len(self.level)
+
+    def mean(self, recent: Array) -> Array:
+        """Shape (outputs, steps), from rows laid out as in training."""
+        centred = recent[-self.past :, : len(self.level)] - self.level
+        return (self.weights @ centred.T.ravel()).reshape(self.outputs, -1) + self.level[: self.outputs, None]
+
+
+class FitFailed(Exception):
+    """The predictor has nothing trustworthy to offer. The message says why."""
+
+
+Fit = Callable[[Training], Model]
+
+
+def per_channel(values: Array, fit: Callable[[Array], tuple[Array, Array]]) -> Model:
+    """Joins separate fits, each of which turns a centred series into weights and an error root."""
+    level = values.mean(axis=0)
+    weights, roots = zip(*(fit(np.ascontiguousarray(series)) for series in (values - level).T), strict=True)
+    return Model(level, linalg.block_diag(*weights), linalg.block_diag(*roots), len(level))

@@ -1,0 +1,79 @@
+"""Quiet time: its chance ahead, from the forecast's paths, and its extent in a measurement."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.forecast import Forecast
+from core.operation import Operation
+from core.samples import Array
+from core.snapshot import Decision, State, Windows
+
+CHECK_STEP_S = 0.25
+# A crest of period T can stand (π·step/T)²/6 above the checks on average: this much for T = 5 s.
+PEAK_ALLOWANCE = 0.004
+
+
+def _points(seconds: float) -> int:
+    return math.ceil(seconds / CHECK_STEP_S - 1e-9) + 1
+
+
+def breaches(forecast: Forecast, operation: Operation, now_s: float, ahead_s: float) -> dict[str, Array]:
+    """Where each path breaks each limit, shape (times from now, paths)."""
+    found = forecast.paths(operation.limits, operation.point_m, now_s, CHECK_STEP_S, _points(ahead_s))
+    return {
+        # Written so that NaN is a breach.
+        quantity: ~(
+            abs(paths) <= operation.limits[quantity] * (1 - PEAK_ALLOWANCE) - forecast.noise_of(quantity)
+        )
+        for quantity, (_, paths) in found.items()
+    }
+
+
+def _chance(holds: Array) -> Array:
+    # One path more than were drawn is taken to fail: a finite sample cannot show certainty.
+    return holds.sum(axis=-1) / (holds.shape[-1] + 1)
+
+
+def chance_of_quiet(forecast: Forecast, operation: Operation, now_s: float) -> tuple[float, str]:
+    """The chance that every limit holds through the window, and the limit that is likeliest to fail."""
+    failed = {
+        quantity: broken.any(axis=0)
+        for quantity, broken in breaches(forecast, operation, now_s, operation.window_s).items()
+    }
+    binding = max(failed, key=lambda quantity: np.count_nonzero(failed[quantity]))
+    return float(_chance(~np.logical_or.reduce(list(failed.values())))), binding
+
+
+def windows_ahead(forecast: Forecast, operation: Operation, decision: Decision, horizon_s: float) -> Windows:
+    ahead_s, span = max(horizon_s, operation.window_s), _points(operation.window_s)
+    broken = np.logical_or.reduce(list(breaches(forecast, operation, decision.time_s, ahead_s).values()))
+    leads_s = CHECK_STEP_S * np.arange(len(broken))
+    so_far = np.zeros((len(broken) + 1, broken.shape[1]), np.int16)
+    np.cumsum(broken, axis=0, out=so_far[1:])
+    likely_start = _chance(so_far[span:] == so_far[:-span]) >= operation.confidence
+    likely_start[0] = decision.state == State.GO
+    quiet = np.convolve(likely_start, np.ones(span)) > 0.5
+    if decision.state not in (State.GO, State.CLOSING):
+        wait_s = float(leads_s[likely_start.argmax()]) if likely_start.any() else None
+        return Windows(decision.time_s + leads_s, quiet, None, False, wait_s)
+    holding = _chance(so_far[1:] == 0) >= operation.confidence
+    left_s = float(leads_s[holding].max(initial=0.0))
+    if decision.state == State.GO:
+        left_s = max(left_s, operation.window_s)
+    return Windows(decision.time_s + leads_s, quiet, left_s, bool(holding.all()), None)
+
+
+def within_limits(values: Mapping[str, Array], limits: Mapping[str, float], count: int) -> Array:
+    """Which of `count` measurements keep every limit. What was not measured does not."""
+    inside = np.ones(count, bool)
+    for quantity, limit in limits.items():
+        inside &= abs(values[quantity]) <= limit if quantity in values else False
+    return inside
+
+
+def stretches(flags: Array) -> list[tuple[int, int]]:
+    """Start and stop indices of each run of True."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
