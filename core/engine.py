@@ -1,6 +1,6 @@
 """Samples in, decisions out. One engine serves live use, replay, the command line and the benchmarks.
 
-It is driven by sample times alone: the same samples and settings give the same results, whenever they are read.
+Sample times alone drive it: the same samples and settings give the same results, whenever they are read.
 """
 
 import math

@@ -26,7 +26,7 @@ class Training:
 class Model:
     """A forecast that is linear in the recent past, with Gaussian errors.
 
-    Vectors run channel by channel. `root @ root.T` is the covariance of the errors over all leads and channels.
+    Vectors run channel by channel. `root @ root.T` is the covariance of the errors over leads and channels.
     """
 
     level: Array  # (inputs,)
