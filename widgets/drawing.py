@@ -1,0 +1,67 @@
+"""Small painting and layout helpers that the views share."""
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtWidgets import QFrame, QLabel
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+def font(size_px: float, bold: bool = False) -> QFont:
+    result = QFont()
+    result.setPixelSize(max(1, round(size_px)))
+    result.setBold(bold)
+    return result
+
+
+def pen(colour: str, width_px: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    result = QPen(QColor(colour), width_px, style, Qt.PenCapStyle.FlatCap)
+    result.setCosmetic(True)
+    return result
+
+
+def write(
+    painter: QPainter,
+    box: QRectF,
+    text: str,
+    colour: str,
+    size_px: float,
+    align: Qt.AlignmentFlag = CENTRE,
+    bold: bool = False,
+) -> None:
+    """Draws one line, made smaller where it would not fit the box."""
+    width_px = QFontMetricsF(font(size_px, bold)).horizontalAdvance(text)
+    if width_px > box.width() > 0:
+        size_px = int(size_px * box.width() / width_px)
+    painter.setFont(font(size_px, bold))
+    painter.setPen(QColor(colour))
+    painter.drawText(box, align | Qt.TextFlag.TextDontClip, text)
+
+
+def hatch(painter: QPainter, box: QRectF, colour: str, pitch_px: int, width_px: float = 1) -> None:
+    painter.save()
+    painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
+    painter.setPen(pen(colour, width_px))
+    top, bottom = box.top() - width_px, box.bottom() + width_px
+    rise = bottom - top
+    starts = range(int(box.left() - rise) // pitch_px * pitch_px, int(box.right()) + pitch_px, pitch_px)
+    painter.drawLines([QLineF(x, bottom, x + rise, top) for x in starts])
+    painter.restore()
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """A label that never reads its text as markup. The theme styles it by `role`."""
+    result = QLabel()
+    result.setTextFormat(Qt.TextFormat.PlainText)
+    result.setText(text)
+    result.setProperty("role", role)
+    result.setWordWrap(wrap)
+    return result
+
+
+def card() -> QFrame:
+    result = QFrame()
+    result.setProperty("role", "card")
+    return result

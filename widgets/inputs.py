@@ -1,0 +1,49 @@
+"""Inputs that a stray turn of the wheel cannot change."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
+
+
+class NumberBox(QDoubleSpinBox):
+    """Emits `valueChanged` for a step or a finished edit, never for half-typed text."""
+
+    def __init__(
+        self, name: str, low: float, high: float, step: float, decimals: int, unit: str = ""
+    ) -> None:
+        super().__init__()
+        self._usual = (low, high, decimals)
+        self.setAccessibleName(name)
+        self.setDecimals(decimals)
+        self.setRange(low, high)
+        self.setSingleStep(step)
+        self.setSuffix(unit if unit in ("", "°") else f" {unit}")
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+
+    def show_value(self, value: float) -> None:
+        """Shows a value silently, making room for one that is finer or larger than the box offers."""
+        low, high, decimals = self._usual
+        while decimals < 4 and abs(round(value, decimals) - value) > 1e-9:
+            decimals += 1
+        self.blockSignals(True)
+        self.setDecimals(decimals)
+        self.setRange(min(low, value), max(high, value))
+        self.setValue(value)
+        self.blockSignals(False)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class ChoiceBox(QComboBox):
+    def __init__(self, name: str, editable: bool = False) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setEditable(editable)
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

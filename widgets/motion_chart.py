@@ -1,0 +1,60 @@
+"""The lanes, the strip of quiet windows and their common time axis."""
+
+import math
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.operation import QUANTITIES, Operation
+from core.samples import CHANNELS
+from core.snapshot import Snapshot, State
+from widgets.lane import Lane
+from widgets.readout import FORECASTING
+from widgets.timeline import Legend, Span, TimeAxis
+from widgets.window_strip import WindowStrip
+
+
+class MotionChart(QWidget):
+    """Shows the quantities in `always`, and any other while it has a limit."""
+
+    def __init__(self, always: tuple[str, ...] = CHANNELS) -> None:
+        super().__init__()
+        self._always = always
+        self._span = Span()
+        self._snapshot: Snapshot | None = None
+        self._shown: tuple[State, Operation] | None = None
+        self.lanes = {key: Lane(key) for key in QUANTITIES}
+        self.strip = WindowStrip()
+        self._axis = TimeAxis()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addWidget(self.strip)
+        for lane in self.lanes.values():
+            column.addWidget(lane, 1)
+        column.addWidget(self._axis)
+        column.addWidget(Legend())
+
+    def show_snapshot(
+        self, snapshot: Snapshot | None, state: State, operation: Operation, now_s: float
+    ) -> None:
+        if snapshot is not self._snapshot or (state, operation) != self._shown:
+            self._snapshot, self._shown = snapshot, (state, operation)
+            self._show_data(snapshot, state, operation)
+        self.strip.scroll_to(now_s)
+        for lane in self.lanes.values():
+            lane.scroll_to(now_s)
+
+    def _show_data(self, snapshot: Snapshot | None, state: State, operation: Operation) -> None:
+        past = snapshot.past if snapshot else None
+        outlook = snapshot.outlook if snapshot and state in FORECASTING else None
+        earlier = snapshot.earlier if snapshot and state in FORECASTING else None
+        if outlook is not None and len(outlook.time_s):
+            horizon_s = float(outlook.time_s[-1]) - outlook.issued_s
+            self._span = Span(ahead_s=5 * max(1, math.ceil(horizon_s / 5 - 0.2)))
+        self._axis.set_span(self._span)
+        self.strip.show_data(snapshot, state, self._span)
+        for key, lane in self.lanes.items():
+            limit = operation.limits.get(key)
+            lane.setVisible(key in self._always or limit is not None)
+            if not lane.isHidden():
+                lane.show_data(past, outlook, earlier, limit, self._span, state is not State.NO_DATA)

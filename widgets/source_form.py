@@ -1,0 +1,137 @@
+"""Chooses a sensor, and reads and writes the choice as SOURCE text."""
+
+from urllib.parse import parse_qs, urlsplit
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QButtonGroup, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
+
+from core.errors import InputError
+from widgets.drawing import label
+from widgets.inputs import ChoiceBox
+
+BAUD_RATES = (4800, 9600, 19200, 38400, 57600, 115200, 230400)
+_KINDS = {
+    "sim": ("Simulator", "A simulated ship in a simulated sea, for training and trying things out."),
+    "serial": ("Serial", "Choose a port or type its name. The baud rate must be the sensor's own."),
+    "udp": ("UDP", "Listens on this computer. Host 0.0.0.0 takes telegrams from any of its networks."),
+    "tcp": ("TCP", "Connects to the sensor, or to its serial server, at this address."),
+}
+
+
+class SourceForm(QWidget):
+    refresh_requested = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.kind = "sim"
+        self._descriptions: dict[str, str] = {}
+        self._addresses = {"udp": ("0.0.0.0", ""), "tcp": ("", "")}
+        self.kind_buttons = {kind: QPushButton(name) for kind, (name, _) in _KINDS.items()}
+        self.device_box = ChoiceBox("Serial port", editable=True)
+        self.baud_box = ChoiceBox("Baud rate", editable=True)
+        self.baud_box.addItems([str(rate) for rate in BAUD_RATES])
+        self.baud_box.setCurrentText("9600")
+        self.refresh_button = QPushButton("Refresh")
+        self.host_edit, self.port_edit = QLineEdit(), QLineEdit()
+        self.host_edit.setPlaceholderText("Name or IP address")
+        self.port_edit.setPlaceholderText("1 to 65535")
+        self._description = label(role="small", wrap=True)
+        self._hint = label(role="muted", wrap=True)
+
+        self._group = QButtonGroup(self)
+        kinds, device = QHBoxLayout(), QHBoxLayout()
+        for index, button in enumerate(self.kind_buttons.values()):
+            button.setCheckable(True)
+            self._group.addButton(button, index)
+            kinds.addWidget(button)
+        device.addWidget(self.device_box, 1)
+        device.addWidget(self.refresh_button)
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(10)
+        self._form.addRow(kinds)
+        self._form.addRow(self._hint)
+        self._form.addRow("Port", device)
+        self._form.addRow("", self._description)
+        self._form.addRow("Baud", self.baud_box)
+        self._form.addRow("Host", self.host_edit)
+        self._form.addRow("Port", self.port_edit)
+        self._group.idClicked.connect(self._on_kind)
+        self.refresh_button.clicked.connect(self.refresh_requested)
+        self.device_box.currentTextChanged.connect(self._describe)
+        self._choose("sim")
+        self._describe()
+
+    def set_ports(self, ports: list[tuple[str, str]]) -> None:
+        chosen = self.device_box.currentText()
+        self._descriptions = dict(ports)
+        self.device_box.clear()
+        self.device_box.addItems(list(self._descriptions))
+        if chosen:
+            self.device_box.setCurrentText(chosen)
+        self._describe()
+
+    def set_source(self, text: str) -> None:
+        """Text that names no sensor, such as a file, leaves the form as it is."""
+        kind, _, rest = text.partition(":")
+        if text == "sim":
+            self._choose("sim")
+        elif kind == "serial":
+            device, _, query = rest.partition("?")
+            self._choose(kind)
+            self.device_box.setCurrentText(device)
+            self.baud_box.setCurrentText(parse_qs(query).get("baud", ["9600"])[0])
+        elif kind in self._addresses:
+            try:
+                address = urlsplit(text)
+                host, port = address.hostname, address.port
+            except ValueError:
+                return
+            self._choose(kind)
+            self.host_edit.setText(host or "")
+            self.port_edit.setText(str(port or ""))
+
+    def source(self) -> str:
+        if self.kind == "sim":
+            return "sim"
+        if self.kind == "serial":
+            device, baud = self.device_box.currentText().strip(), self.baud_box.currentText().strip()
+            if not device:
+                raise InputError("Choose a serial port, or type its name")
+            if not _is_number(baud, 99_999_999):
+                raise InputError("The baud rate must be a whole number, such as 9600")
+            return f"serial:{device}?baud={int(baud)}"
+        host, port = self.host_edit.text().strip().strip("[]"), self.port_edit.text().strip()
+        if not host or host.count(":") == 1 or any(sign in host for sign in " /?#@"):
+            raise InputError("The host must be a name or an IP address, without the port")
+        if not _is_number(port, 65535):
+            raise InputError("The port must be a number from 1 to 65535")
+        return f"{self.kind}://{f'[{host}]' if ':' in host else host}:{int(port)}"
+
+    def _on_kind(self, index: int) -> None:
+        self._choose(list(_KINDS)[index])
+        if self.kind == "serial":
+            self.refresh_requested.emit()
+
+    def _choose(self, kind: str) -> None:
+        # UDP's host is this computer and TCP's is the sensor, so each keeps its own.
+        if self.kind in self._addresses:
+            self._addresses[self.kind] = (self.host_edit.text(), self.port_edit.text())
+        self.kind = kind
+        host, port = self._addresses.get(kind, ("", ""))
+        self.host_edit.setText(host)
+        self.port_edit.setText(port)
+        self.kind_buttons[kind].setChecked(True)
+        self._hint.setText(_KINDS[kind][1])
+        for row in (2, 3, 4):
+            self._form.setRowVisible(row, kind == "serial")
+        for row in (5, 6):
+            self._form.setRowVisible(row, kind in self._addresses)
+
+    def _describe(self) -> None:
+        fallback = "Not among the ports found" if self._descriptions else "No serial ports found"
+        self._description.setText(self._descriptions.get(self.device_box.currentText(), fallback))
+
+
+def _is_number(text: str, highest: int) -> bool:
+    return text.isdecimal() and len(text) < 10 and 1 <= int(text) <= highest

@@ -1,0 +1,141 @@
+"""The light: a word, a shape and a colour for each state, with the chance and the countdown."""
+
+import math
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from core.snapshot import State
+from widgets.drawing import CENTRE, font, hatch, pen, write
+from widgets.readout import UNKNOWN, Readout
+from widgets.theme import palette
+
+WORDS = {
+    State.GO: "GO",
+    State.CLOSING: "CLOSING",
+    State.NO_GO: "NO GO",
+    State.WARMING_UP: "WARMING UP",
+    State.NO_DATA: "NO DATA",
+}
+
+
+class StatusPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.readout = Readout()
+        self.banner = ""
+        self.setMinimumSize(260, 200)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setAccessibleName(WORDS[self.state])
+
+    @property
+    def state(self) -> State:
+        return self.readout.state
+
+    def show_readout(self, readout: Readout) -> None:
+        if readout != self.readout:
+            self.readout = readout
+            self.setAccessibleName(WORDS[readout.state])
+            self.update()
+
+    def set_banner(self, text: str) -> None:
+        self.banner = text.strip()
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = palette()
+        width, height = self.width(), self.height()
+        unit = min(width / 100, height / 88)  # everything scales with the panel
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colours.panel))
+            painter.drawRoundedRect(self.rect(), 6, 6)
+            light = QRectF(0, 0, width, height - 40 * unit)
+            if self.banner:
+                tag = QRectF(0, 0, width, 7.5 * unit)
+                painter.fillRect(tag, QColor(colours.banner))
+                write(painter, tag, self.banner.split()[0], colours.on_bright, 5.6 * unit, bold=True)
+                light.setTop(tag.bottom() + 3)
+            self._paint_light(painter, light, unit)
+            self._paint_figures(painter, QRectF(3 * unit, light.bottom(), width - 6 * unit, 40 * unit), unit)
+
+    def _paint_light(self, painter: QPainter, box: QRectF, unit: float) -> None:
+        colours = palette()
+        fill, ink = {
+            State.GO: (colours.go, colours.on_bright),
+            State.CLOSING: (colours.closing, colours.on_bright),
+            State.NO_GO: (colours.no_go, colours.on_dark),
+        }.get(self.state, (colours.neutral, colours.on_dark))
+        painter.fillRect(box, QColor(fill))
+        if self.state is State.NO_DATA:
+            hatch(painter, box, colours.control, round(7 * unit), 1.8 * unit)
+        inner = box.adjusted(4 * unit, 3 * unit, -4 * unit, -2 * unit)
+        word = QRectF(inner)
+        word.setTop(inner.bottom() - min(inner.height() * 0.52, 30 * unit))
+        radius = min((word.top() - inner.top()) * 0.46, 20 * unit)
+        centre = QPointF(box.center().x(), (inner.top() + word.top()) / 2)
+        _paint_shape(painter, self.state, centre, radius, ink, fill)
+        write(painter, word, WORDS[self.state], ink, word.height() * 0.92, bold=True)
+
+    def _paint_figures(self, painter: QPainter, box: QRectF, unit: float) -> None:
+        colours, readout = palette(), self.readout
+        half = box.width() / 2
+        for left, caption, figure in (
+            (box.left(), readout.chance_caption, readout.chance),
+            (box.left() + half, readout.countdown_caption, readout.countdown),
+        ):
+            line = QRectF(left + unit, box.top() + 2 * unit, half - 2 * unit, 5 * unit)
+            write(painter, line, caption, colours.muted, 3.9 * unit, bold=True)
+            line = QRectF(line.left(), line.bottom(), line.width(), 15 * unit)
+            ink = colours.disabled if figure == UNKNOWN else colours.text
+            write(painter, line, figure, ink, 13 * unit, bold=True)
+
+        bar = QRectF(box.left(), box.top() + 23.5 * unit, box.width(), 1.8 * unit)
+        painter.fillRect(bar, QColor(colours.control))
+        if readout.percent is not None:
+            filled = QRectF(bar.left(), bar.top(), bar.width() * readout.percent / 100, bar.height())
+            painter.fillRect(filled, QColor(colours.accent))
+        if readout.needed is not None:
+            x = bar.left() + bar.width() * readout.needed
+            painter.setPen(pen(colours.text, 2))
+            painter.drawLine(QLineF(x, bar.top() - unit, x, bar.bottom() + unit))
+
+        room = QRectF(box.left(), bar.bottom() + 1.5 * unit, box.width(), 12 * unit)
+        flags = CENTRE | Qt.TextFlag.TextWordWrap
+        for size_px in range(max(10, round(4.8 * unit)), 9, -1):
+            painter.setFont(font(size_px))
+            if painter.boundingRect(room, flags, readout.reason).height() <= room.height():
+                break
+        painter.setPen(QColor(colours.caution if self.state is State.NO_DATA else colours.text))
+        painter.drawText(room, flags, readout.reason)
+
+
+def _paint_shape(
+    painter: QPainter, state: State, centre: QPointF, radius: float, ink: str, fill: str
+) -> None:
+    def polygon(*corners: tuple[float, float]) -> None:
+        painter.drawPolygon(QPolygonF([centre + QPointF(x, y) * radius for x, y in corners]))
+
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(ink))
+    if state is State.GO:
+        painter.drawEllipse(centre, radius, radius)
+    elif state is State.CLOSING:
+        polygon((0, -1), (1.12, 0.92), (-1.12, 0.92))
+    elif state is State.NO_GO:
+        angles = [(corner + 0.5) * math.pi / 4 for corner in range(8)]
+        polygon(*((1.08 * math.cos(angle), 1.08 * math.sin(angle)) for angle in angles))
+        painter.setBrush(QColor(fill))
+        polygon((-0.66, -0.17), (0.66, -0.17), (0.66, 0.17), (-0.66, 0.17))
+    elif state is State.WARMING_UP:
+        polygon((-0.72, -1), (0.72, -1), (0.1, 0), (0.72, 1), (-0.72, 1), (-0.1, 0))
+    else:
+        dashed = QPen(QColor(ink), radius * 0.16, c=Qt.PenCapStyle.FlatCap)
+        dashed.setDashPattern([2.4, 1.2])
+        painter.setPen(dashed)
+        painter.setBrush(QColor(fill))
+        painter.drawEllipse(centre, radius * 0.92, radius * 0.92)
+        mark = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+        write(painter, mark, "?", ink, radius * 1.2, bold=True)

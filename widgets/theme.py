@@ -1,0 +1,150 @@
+"""Every colour, by role. Widgets ask `palette()` when they draw, so `apply_theme` may be called again."""
+
+from dataclasses import dataclass
+from importlib.resources import files
+
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Palette:
+    window: str
+    panel: str
+    plot: str
+    plot_ahead: str
+    control: str
+    border: str
+    grid: str
+    text: str
+    muted: str
+    disabled: str
+    accent: str
+    selected: str
+    measured: str
+    forecast: str
+    band: str
+    earlier: str
+    limit: str
+    go: str  # the light and the window it stands for; nothing else may use it
+    closing: str
+    no_go: str
+    neutral: str
+    on_bright: str  # ink on go, closing, caution and banner
+    on_dark: str  # ink on no_go and neutral
+    quiet: str
+    quiet_edge: str
+    rough: str
+    rough_hatch: str
+    caution: str
+    banner: str
+
+
+DUSK = Palette(
+    window="#10151b",
+    panel="#1a212a",
+    plot="#0a0e13",
+    plot_ahead="#101822",
+    control="#252f3b",
+    border="#3a4756",
+    grid="#202a35",
+    text="#e9edf1",
+    muted="#a3b0be",
+    disabled="#667382",
+    accent="#6cb6f5",
+    selected="#28598a",
+    measured="#f2f5f8",
+    forecast="#6cb6f5",
+    band="#1f3d5c",
+    earlier="#d79be8",
+    limit="#e8a33d",
+    go="#1fd17a",
+    closing="#ffb81f",
+    no_go="#c4222c",
+    neutral="#46515e",
+    on_bright="#090d11",
+    on_dark="#ffffff",
+    quiet="#1d6b4a",
+    quiet_edge="#a5dcc2",
+    rough="#42161b",
+    rough_hatch="#a12c35",
+    caution="#ffcc33",
+    banner="#c9b3ff",
+)
+
+_current = DUSK
+
+
+def palette() -> Palette:
+    return _current
+
+
+def icon_path(name: str) -> str:
+    return str(files("resources") / "icons" / f"{name}.svg").replace("\\", "/")
+
+
+def apply_theme(app: QApplication, colours: Palette = DUSK) -> None:
+    global _current
+    _current = colours
+    sheet = _style_sheet(colours)
+    if app.styleSheet() != sheet:
+        app.setStyle("Fusion")
+        app.setPalette(_qt_palette(colours))
+        app.setStyleSheet(sheet)
+        app.setWindowIcon(QIcon(icon_path("deckcast")))
+
+
+def _qt_palette(c: Palette) -> QPalette:
+    role = QPalette.ColorRole
+    result = QPalette(QColor(c.control), QColor(c.window))
+    inks = (role.WindowText, role.Text, role.ButtonText)
+    for colour, roles in (
+        (c.text, (*inks, role.ToolTipText, role.HighlightedText)),
+        (c.plot, (role.Base,)),
+        (c.panel, (role.AlternateBase, role.ToolTipBase)),
+        (c.selected, (role.Highlight,)),
+        (c.accent, (role.Link,)),
+        (c.disabled, (role.PlaceholderText,)),
+    ):
+        for each in roles:
+            result.setColor(each, QColor(colour))
+    for each in inks:
+        result.setColor(QPalette.ColorGroup.Disabled, each, QColor(c.disabled))
+    return result
+
+
+def _style_sheet(c: Palette) -> str:
+    return f"""
+    QWidget {{ font-size: 14px; }}
+    QFrame[role="card"] {{ background: {c.panel}; border-radius: 6px; }}
+    QFrame[role="notice"] {{ background: {c.panel}; border: 1px solid {c.caution}; border-left-width: 8px; }}
+    QLabel[role="heading"] {{ color: {c.muted}; font-size: 12px; font-weight: bold; }}
+    QLabel[role="muted"] {{ color: {c.muted}; }}
+    QLabel[role="small"] {{ color: {c.muted}; font-size: 12px; }}
+    QLabel[role="figure"] {{ font-size: 22px; font-weight: bold; }}
+    QLabel[role="problem"] {{ color: {c.caution}; }}
+    QLabel[role="banner"] {{ background: {c.banner}; color: {c.on_bright}; font-size: 16px;
+        font-weight: bold; padding: 3px; border-radius: 4px; }}
+    QPushButton {{ background: {c.control}; border: 1px solid {c.border}; border-radius: 4px;
+        padding: 6px 14px; }}
+    QPushButton:hover, QPushButton:focus {{ border-color: {c.accent}; }}
+    QPushButton:checked, QPushButton:pressed, QPushButton[role="primary"] {{ background: {c.selected}; }}
+    QPushButton:disabled {{ background: {c.panel}; color: {c.disabled}; }}
+    QLineEdit, QAbstractSpinBox, QComboBox, QPlainTextEdit {{ background: {c.plot}; padding: 3px 6px;
+        border: 1px solid {c.border}; border-radius: 4px; }}
+    QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus {{ border-color: {c.accent}; }}
+    QAbstractSpinBox:disabled {{ background: {c.panel}; border-color: {c.control}; color: {c.disabled}; }}
+    QAbstractSpinBox::up-button, QAbstractSpinBox::down-button, QComboBox::drop-down {{ width: 24px;
+        border: none; }}
+    QAbstractSpinBox::up-arrow {{ image: url("{icon_path("up")}"); width: 11px; height: 11px; }}
+    QAbstractSpinBox::down-arrow, QComboBox::down-arrow {{ image: url("{icon_path("down")}");
+        width: 11px; height: 11px; }}
+    QAbstractSpinBox::up-arrow:disabled, QAbstractSpinBox::down-arrow:disabled {{ image: none; }}
+    QCheckBox {{ spacing: 8px; }}
+    QCheckBox::indicator {{ width: 16px; height: 16px; border: 1px solid {c.disabled}; border-radius: 3px; }}
+    QCheckBox::indicator:checked {{ background: {c.selected}; image: url("{icon_path("tick")}"); }}
+    QCheckBox::indicator:focus {{ border-color: {c.accent}; }}
+    QTabWidget::pane {{ border: none; border-top: 1px solid {c.control}; }}
+    QTabBar::tab {{ color: {c.muted}; padding: 6px 22px; border-bottom: 3px solid transparent; }}
+    QTabBar::tab:selected {{ color: {c.text}; border-bottom-color: {c.accent}; }}
+    """

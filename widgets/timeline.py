@@ -1,0 +1,78 @@
+"""The time axis that the lanes and the strip of windows share, and its legend."""
+
+import math
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from widgets.drawing import LEFT, font, pen, write
+from widgets.theme import palette
+
+GUTTER_PX = 156  # names and scales, left of every plot
+
+
+class Span(NamedTuple):
+    """The seconds shown on either side of now."""
+
+    back_s: float = 90.0
+    ahead_s: float = 30.0
+
+    def x_px(self, offset_s: float, width_px: float) -> float:
+        return (offset_s + self.back_s) / (self.back_s + self.ahead_s) * width_px
+
+    def ticks_s(self) -> range:
+        step = 10 if self.ahead_s <= 60 else 30
+        return range(-int(self.back_s // step) * step, math.floor(self.ahead_s) + 1, step)
+
+
+class TimeAxis(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._span = Span()
+        self.setFixedHeight(20)
+
+    def set_span(self, span: Span) -> None:
+        if span != self._span:
+            self._span = span
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = palette()
+        with QPainter(self) as painter:
+            for tick_s in self._span.ticks_s():
+                x = GUTTER_PX + self._span.x_px(tick_s, self.width() - GUTTER_PX)
+                box = QRectF(min(x - 24, self.width() - 46), 0, 48, self.height())
+                if tick_s:
+                    write(painter, box, f"{tick_s:+d} s".replace("-", "−"), colours.muted, 13)
+                else:
+                    write(painter, box, "NOW", colours.text, 14, bold=True)
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedHeight(22)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = palette()
+        entries = {
+            "Measured": pen(colours.measured, 2),
+            "Forecast": pen(colours.forecast, 2),
+            "90 % band": pen(colours.band, 12),
+            "Forecast 10 s ago": pen(colours.earlier, 2, Qt.PenStyle.DotLine),
+            "Limit": pen(colours.limit, 2, Qt.PenStyle.DashLine),
+        }
+        widths = [QFontMetricsF(font(13)).horizontalAdvance(name) + 50 for name in entries]
+        x, y = max(0.0, min(GUTTER_PX, self.width() - sum(widths))), self.height() / 2
+        with QPainter(self) as painter:
+            for (name, sample), width in zip(entries.items(), widths, strict=True):
+                painter.setPen(sample)
+                painter.drawLine(QLineF(x, y, x + 22, y))
+                write(painter, QRectF(x + 29, 0, width, self.height()), name, colours.muted, 13, LEFT)
+                x += width
+
+
+def paint_now_line(painter: QPainter, x_px: float, height_px: float) -> None:
+    painter.fillRect(QRectF(round(x_px) - 1, 0, 2, height_px), QColor(palette().muted))

@@ -1,0 +1,113 @@
+"""Quiet windows, past and forecast. Quiet is plain and named, rough is hatched, unknown is empty."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from core.samples import Array
+from core.snapshot import Snapshot, State
+from widgets.drawing import LEFT, hatch, pen, write
+from widgets.readout import FORECASTING
+from widgets.theme import palette
+from widgets.timeline import GUTTER_PX, Span, paint_now_line
+
+
+class Kind(Enum):
+    ROUGH = auto()
+    QUIET = auto()  # measured
+    STALE = auto()  # measured quiet, shown without green while there is no data
+    LIKELY = auto()  # forecast, but the light does not stand for it
+    GO = auto()
+    CLOSING = auto()
+
+
+class Stretch(NamedTuple):
+    start_s: float
+    end_s: float
+    kind: Kind
+
+
+def _runs(time_s: Array, flags: Array) -> list[tuple[float, float]]:
+    edges = np.flatnonzero(np.diff(np.asarray(flags, dtype=np.int8), prepend=0, append=0))
+    return [(float(time_s[first]), float(time_s[end - 1])) for first, end in edges.reshape(-1, 2)]
+
+
+def stretches(snapshot: Snapshot, state: State) -> list[Stretch]:
+    """In drawing order: later ones cover earlier ones."""
+    past, windows = snapshot.past, snapshot.windows
+    known = np.full(len(past.time_s), bool(past.values))
+    for key in snapshot.operation.limits:
+        known &= np.isfinite(past.values.get(key, np.nan))
+    quiet = Kind.STALE if state is State.NO_DATA else Kind.QUIET
+    result = [Stretch(*run, Kind.ROUGH) for run in _runs(past.time_s, known)]
+    result += [Stretch(*run, quiet) for run in _runs(past.time_s, np.logical_and(past.quiet, known))]
+    if state not in FORECASTING or windows is None or not len(windows.time_s):
+        return result
+    result.append(Stretch(snapshot.time_s, float(windows.time_s[-1]), Kind.ROUGH))
+    for start_s, end_s in _runs(windows.time_s, windows.quiet):
+        if start_s == windows.time_s[0]:
+            result.append(Stretch(snapshot.time_s, end_s, Kind.GO if state is State.GO else Kind.LIKELY))
+        else:
+            result.append(Stretch(start_s, end_s, Kind.LIKELY))
+    if state is State.CLOSING and windows.time_left_s:
+        result.append(Stretch(snapshot.time_s, snapshot.decision.time_s + windows.time_left_s, Kind.CLOSING))
+    return result
+
+
+class WindowStrip(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._stretches: list[Stretch] = []
+        self._span, self._now_s = Span(), 0.0
+        self.setFixedHeight(36)
+
+    def show_data(self, snapshot: Snapshot | None, state: State, span: Span) -> None:
+        self._stretches = stretches(snapshot, state) if snapshot else []
+        self._span = span
+        self.update()
+
+    def scroll_to(self, now_s: float) -> None:
+        if now_s != self._now_s:
+            self._now_s = now_s
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = palette()
+        width, height = self.width() - GUTTER_PX, self.height()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours.panel))
+            write(painter, QRectF(12, 0, GUTTER_PX, height), "QUIET WINDOWS", colours.muted, 13, LEFT, True)
+            painter.translate(GUTTER_PX, 0)
+            area = QRectF(0, 0, width, height)
+            painter.setClipRect(area)
+            painter.fillRect(area, QColor(colours.plot))
+            for start_s, end_s, kind in self._stretches:
+                left, right = (round(self._span.x_px(t - self._now_s, width)) for t in (start_s, end_s))
+                box = QRectF(left, 0, right - left, height).intersected(area)
+                if not box.isEmpty():
+                    _paint_stretch(painter, box, kind)
+            paint_now_line(painter, self._span.x_px(0, width), height)
+
+
+def _paint_stretch(painter: QPainter, box: QRectF, kind: Kind) -> None:
+    colours = palette()
+    fill, ink, word = {
+        Kind.ROUGH: (colours.rough, "", ""),
+        Kind.QUIET: (colours.quiet, colours.on_dark, "quiet"),
+        Kind.STALE: (colours.neutral, colours.on_dark, "quiet"),
+        Kind.LIKELY: (colours.quiet, colours.on_dark, "likely"),
+        Kind.GO: (colours.go, colours.on_bright, "GO"),
+        Kind.CLOSING: (colours.closing, colours.on_bright, "closing"),
+    }[kind]
+    painter.fillRect(box, QColor(fill))
+    if kind is Kind.ROUGH:
+        hatch(painter, box, colours.rough_hatch, 9)
+    elif kind is Kind.LIKELY:
+        painter.setPen(pen(colours.quiet_edge, 2, Qt.PenStyle.DashLine))
+        painter.drawRect(box.adjusted(1, 1, -1, -1))
+    if word and box.width() > 9 * len(word) + 6:
+        write(painter, box, word, ink, 14, bold=True)
