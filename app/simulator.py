@@ -9,7 +9,7 @@ from core.vessel import Vessel
 from hardware.vessel_file import load_vessel
 
 # Puts the default limits near 2.5σ in every channel, so that the light changes now and then.
-DEFAULT_SEA = WaveSystem(hs_m=2.0, tp_s=9.0, from_deg=20.0)
+DEFAULT_SEA = WaveSystem(hs_m=2.2, tp_s=10.0, from_deg=10.0, spreading=30.0)
 DEFAULT_SEED = 1
 
 

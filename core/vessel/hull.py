@@ -36,7 +36,7 @@ class Hull:
     gm_m: float
     roll_period_s: float
     waterplane_coefficient: float | None = None  # None: estimated from the block coefficient
-    roll_damping: float = 0.15  # viscous, as a fraction of critical
+    roll_damping: float = 0.2  # viscous, as a fraction of critical
 
     def __post_init__(self) -> None:
         for key, (low, high) in RANGES.items():
