@@ -1,0 +1,23 @@
+"""The health of the link to a live sensor."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class LinkStatus:
+    """`message` says in plain words what the link is doing; `problem` is True when that is a fault.
+
+    `age_s` is the time since the last sample arrived. The counts run from the start of the feed.
+    """
+
+    connected: bool = False
+    message: str = ""
+    problem: bool = False
+    format_name: str = ""
+    rate_hz: float | None = None
+    age_s: float | None = None
+    samples: int = 0
+    bad_checksums: int = 0
+    malformed: int = 0
+    junk_bytes: int = 0
+    raw_lines: tuple[str, ...] = ()

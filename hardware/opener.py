@@ -1,0 +1,41 @@
+"""Opens a transport in the background, since name look-ups, connects and serial drivers can all stall."""
+
+import threading
+
+from hardware.sources import Source
+from hardware.transports import OPEN_ERRORS, TRANSPORTS, Transport, explain
+
+
+class Opener:
+    """One attempt. Once `wait` is true, either `transport` or `error` is set."""
+
+    def __init__(self, source: Source) -> None:
+        self.transport: Transport | None = None
+        self.error: str | None = None
+        self._abandoned = False
+        self._lock = threading.Lock()
+        self._thread = threading.Thread(target=self._open, args=(source,), name="open-link", daemon=True)
+        self._thread.start()
+
+    def wait(self, timeout_s: float) -> bool:
+        self._thread.join(timeout_s)
+        return not self._thread.is_alive()
+
+    def abandon(self) -> None:
+        with self._lock:
+            self._abandoned = True
+            if self.transport:
+                self.transport.close()
+        self.wait(0.2)
+
+    def _open(self, source: Source) -> None:
+        try:
+            transport = TRANSPORTS[source.kind](source)
+        except OPEN_ERRORS as error:
+            self.error = explain(source, error)
+            return
+        with self._lock:
+            if self._abandoned:
+                transport.close()
+            else:
+                self.transport = transport

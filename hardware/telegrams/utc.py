@@ -1,0 +1,42 @@
+"""The sensor's time of day, from GGA and ZDA."""
+
+from hardware.telegrams.assembler import Assembler
+from hardware.telegrams.nmea import sentence
+
+DAY_S = 86400
+_GGA_PRECEDENCE_S = 5.0
+
+
+def decode_gga(fields: list[bytes], out: Assembler) -> None:
+    if len(fields) < 10:
+        raise ValueError("too few fields")
+    if fields[1]:
+        out.utc_s = out.memory["gga_s"] = _seconds(fields[1])
+
+
+def decode_zda(fields: list[bytes], out: Assembler) -> None:
+    if len(fields) < 5:
+        raise ValueError("too few fields")
+    if not fields[1]:
+        return
+    utc_s, gga_s = _seconds(fields[1]), out.memory.get("gga_s")
+    # GGA tells when the sensor measured, ZDA only when it sent.
+    if gga_s is None or abs(elapsed_s(gga_s, utc_s)) > _GGA_PRECEDENCE_S:
+        out.utc_s = utc_s
+
+
+def elapsed_s(from_utc_s: float, to_utc_s: float) -> float:
+    """The shorter way round the clock, so that midnight is no step."""
+    return (to_utc_s - from_utc_s + DAY_S / 2) % DAY_S - DAY_S / 2
+
+
+def encode_zda(time_s: float) -> bytes:
+    minutes, millis = divmod(round(time_s * 1000) % (DAY_S * 1000), 60_000)
+    return sentence(f"INZDA,{minutes // 60:02d}{minutes % 60:02d}{millis / 1000:06.3f},,,,,")
+
+
+def _seconds(field: bytes) -> float:
+    hours, minutes, seconds = int(field[:2]), int(field[2:4]), float(field[4:])
+    if not (field[:6].isdigit() and hours < 24 and minutes < 60 and seconds < 61):
+        raise ValueError("not a time of day")
+    return hours * 3600 + minutes * 60 + seconds
