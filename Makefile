@@ -1,0 +1,42 @@
+# The first Python on the path that is new enough; override with `make PYTHON=...`.
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+BIN := .venv/bin
+
+.PHONY: run test format wheel system-libraries
+
+# make run ARGS="console udp://0.0.0.0:5602"
+run: .venv/run.stamp system-libraries
+	$(BIN)/deckcast $(ARGS)
+
+test: .venv/dev.stamp system-libraries
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest $(ARGS)
+
+format: .venv/dev.stamp
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+# setuptools would pack files that linger in build/lib after their source is gone.
+wheel: $(BIN)/pip
+	rm -rf build/lib
+	$(BIN)/python -m pip wheel --no-deps --wheel-dir dist .
+
+# A missing library may not be one that this run needs, so go on after the advice.
+system-libraries:
+	@sh .ci/system-libraries || true
+
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "Deckcast needs Python 3.11 or newer." >&2; exit 1; }
+	@sh .ci/system-libraries --venv "$(PYTHON)"
+	"$(PYTHON)" -m venv .venv
+
+.venv/run.stamp: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --editable .
+	@touch $@
+
+.venv/dev.stamp: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --editable ".[dev]"
+	@touch $@ .venv/run.stamp
