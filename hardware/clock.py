@@ -69,7 +69,7 @@ class SteadyClock:
 
 
 class SensorClock:
-    """Unwraps the sensor's time of day, and counts samples forward where they outnumber its time telegrams."""
+    """Unwraps the sensor's time of day, and counts samples forward between its time telegrams."""
 
     def __init__(self) -> None:
         self.period_s: float | None = None
@@ -163,5 +163,5 @@ class Timeline:
             return steady_s
         if steady_s is None or self._last_steady_s is None or steady_s <= self._last_steady_s:
             return None if self.period_s is None else self._last_s + self.period_s
-        time_s = self._last_s + steady_s - self._last_steady_s
+        time_s = self._last_s + (steady_s - self._last_steady_s)
         return max(time_s, steady_s) if self._live else time_s

@@ -130,7 +130,8 @@ class LiveFeed:
         if self._samples and not self._is_recent(self._bytes_at):
             self._decoder.assembler.interrupt()
         self._bytes_at = now
-        sender = self._senders[address] = self._senders.pop(address, None) or _Sender()
+        sender = self._senders.pop(address, _Sender())
+        self._senders[address] = sender
         if len(self._senders) > MAX_SENDERS:
             del self._senders[next(iter(self._senders))]
         lines = sender.lines.feed(data, datagram=self.source.kind == "udp")

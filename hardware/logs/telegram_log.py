@@ -66,9 +66,7 @@ def _bursts(readings: Iterator[Reading]) -> Iterator[list[Reading]]:
 
 def _why_empty(decoder: Decoder) -> str:
     if decoder.assembler.format_name:
-        return (
-            f"the {decoder.assembler.format_name} telegrams have no time: no known logger stamp, GGA or ZDA"
-        )
+        return f"the {decoder.assembler.format_name} telegrams have no time (logger stamp, GGA or ZDA)"
     if decoder.bad_checksums or decoder.malformed:
         return f"no usable motion telegram ({decoder.bad_checksums} bad checksums, {decoder.malformed} malformed)"
     if decoder.telegrams:

@@ -1,6 +1,6 @@
 """The telegram families. Each is one module and one line in a table here.
 
-A decoder reports to an `Assembler`, and raises ValueError for a malformed telegram before it changes anything.
+A decoder reports to an `Assembler`, and raises ValueError for a malformed telegram before any change.
 """
 
 import re
