@@ -75,8 +75,7 @@ class HardwareView(QWidget):
             message, problem, figures, raw = "", "", (UNKNOWN,) * len(_FIGURES), ""
         else:
             self.headline.setText("Connected" if status.connected else "Not connected")
-            problem = status.problem or ""
-            message = "" if status.message == problem else status.message
+            message, problem = ("", status.message) if status.problem else (status.message, "")
             counts = (status.samples, status.bad_checksums, status.malformed, status.junk_bytes)
             figures = (
                 status.format_name or UNKNOWN,

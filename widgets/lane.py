@@ -17,15 +17,16 @@ from widgets.theme import palette
 from widgets.timeline import GUTTER_PX, Span, paint_now_line
 
 _NOTHING = np.empty(0)
-_MAX_POINTS = 1000
+_MAX_POINTS = 500
+_SCALE_STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12.5)
 
 
 def steady_reach(reach: float, needed: float) -> float:
     """The half-height of the scale: it grows at once, and shrinks only when mostly empty."""
-    if 0.5 * reach < needed <= reach:
+    if 0.6 * reach < needed <= reach:
         return reach
     decade = 10.0 ** math.floor(math.log10(needed))
-    return next(step * decade for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15) if step * decade >= needed)
+    return next(step * decade for step in _SCALE_STEPS if step * decade >= needed)
 
 
 def thin(time_s: Array, values: Array) -> tuple[Array, Array]:
@@ -114,8 +115,10 @@ class _Plot(pg.GraphicsView):
         colours = palette()
         now_px = self.span.x_px(0, self.width())
         if self.limit is not None:
-            painter.setPen(pen(colours.limit, 1, Qt.PenStyle.DashLine))
-            rows = [self.y_px(level) + row for level in self.marks() for row in (-1, 0)]
+            dashed = pen(colours.limit)
+            dashed.setDashPattern([10, 6])
+            painter.setPen(dashed)
+            rows = [self.y_px(level) for level in self.marks()]
             painter.drawLines([QLineF(0, y, self.width(), y) for y in rows])
         paint_now_line(painter, now_px, self.height())
         if self.note:
@@ -137,12 +140,15 @@ class _Gutter(QWidget):
         figure, ink = UNKNOWN, colours.disabled
         if math.isfinite(self.value):
             figure = f"{self.value:{'+' if plot.signed else ''}z.2f}".replace("-", "−")
+            figure += self._quantity.unit if self._quantity.unit == "°" else f" {self._quantity.unit}"
             ink = colours.limit if abs(self.value) > (plot.limit or math.inf) else colours.text
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.panel))
-            name = f"{self._quantity.label.upper()}  {self._quantity.unit}"
+            name = self._quantity.label.upper()
             write(painter, QRectF(12, middle - 25, 104, 18), name, colours.muted, 13, LEFT, True)
-            write(painter, QRectF(12, middle - 7, 104, 32), figure, ink, 27, LEFT, True)
+            write(
+                painter, QRectF(12, middle - 7, 104, 32), figure, ink, 18 if "/" in figure else 23, LEFT, True
+            )
             for level in (0, *plot.marks()):
                 y = min(max(plot.y_px(level), 7), self.height() - 7)
                 if level == 0 or abs(y - plot.y_px(0)) >= 11:

@@ -122,6 +122,9 @@ def _paint_shape(
     painter.setBrush(QColor(ink))
     if state is State.GO:
         painter.drawEllipse(centre, radius, radius)
+        # A plain dark disc would read as an unlit lamp.
+        painter.setBrush(QColor(fill))
+        polygon((-0.62, 0.06), (-0.42, -0.14), (-0.16, 0.12), (0.42, -0.46), (0.62, -0.26), (-0.16, 0.52))
     elif state is State.CLOSING:
         polygon((0, -1), (1.12, 0.92), (-1.12, 0.92))
     elif state is State.NO_GO:

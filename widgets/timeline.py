@@ -43,7 +43,9 @@ class TimeAxis(QWidget):
         with QPainter(self) as painter:
             for tick_s in self._span.ticks_s():
                 x = GUTTER_PX + self._span.x_px(tick_s, self.width() - GUTTER_PX)
-                box = QRectF(min(x - 24, self.width() - 46), 0, 48, self.height())
+                box = QRectF(x - 24, 0, 48, self.height())
+                if box.right() > self.width():
+                    continue
                 if tick_s:
                     write(painter, box, f"{tick_s:+d} s".replace("-", "−"), colours.muted, 13)
                 else:
@@ -62,7 +64,7 @@ class Legend(QWidget):
             "Forecast": pen(colours.forecast, 2),
             "90 % band": pen(colours.band, 12),
             "Forecast 10 s ago": pen(colours.earlier, 2, Qt.PenStyle.DotLine),
-            "Limit": pen(colours.limit, 2, Qt.PenStyle.DashLine),
+            "Limit": pen(colours.limit, 1, Qt.PenStyle.DashLine),
         }
         widths = [QFontMetricsF(font(13)).horizontalAdvance(name) + 50 for name in entries]
         x, y = max(0.0, min(GUTTER_PX, self.width() - sum(widths))), self.height() / 2

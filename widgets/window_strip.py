@@ -48,13 +48,14 @@ def stretches(snapshot: Snapshot, state: State) -> list[Stretch]:
     if state not in FORECASTING or windows is None or not len(windows.time_s):
         return result
     result.append(Stretch(snapshot.time_s, float(windows.time_s[-1]), Kind.ROUGH))
+    # The light's own colour reaches only as far as its countdown.
+    lit_s = snapshot.time_s
+    if state is not State.NO_GO and windows.time_left_s:
+        lit_s = snapshot.decision.time_s + windows.time_left_s
+        result.append(Stretch(snapshot.time_s, lit_s, Kind.GO if state is State.GO else Kind.CLOSING))
     for start_s, end_s in _runs(windows.time_s, windows.quiet):
-        if start_s == windows.time_s[0]:
-            result.append(Stretch(snapshot.time_s, end_s, Kind.GO if state is State.GO else Kind.LIKELY))
-        else:
-            result.append(Stretch(start_s, end_s, Kind.LIKELY))
-    if state is State.CLOSING and windows.time_left_s:
-        result.append(Stretch(snapshot.time_s, snapshot.decision.time_s + windows.time_left_s, Kind.CLOSING))
+        if end_s > lit_s:
+            result.append(Stretch(max(start_s, lit_s), end_s, Kind.LIKELY))
     return result
 
 
