@@ -18,9 +18,8 @@ class Decoder:
     """Decodes whole lines into `assembler` and counts what it cannot use."""
 
     def __init__(self, read_stamp: Callable[[bytes], float | None] | None = None) -> None:
-        self.assembler = Assembler()
+        self.assembler = Assembler(read_stamp)
         self.telegrams = self.bad_checksums = self.malformed = self.junk_bytes = 0
-        self._read_stamp = read_stamp
 
     def decode(self, line: bytes) -> None:
         try:
@@ -58,8 +57,7 @@ class Decoder:
     def _accept(self, prefix: bytes) -> None:
         self.telegrams += 1
         self.junk_bytes += len(prefix.translate(None, _PRINTABLE))
-        if self._read_stamp:
-            self.assembler.stamp_s = self._read_stamp(prefix)
+        self.assembler.prefix = prefix
 
     def _reject(self, line: bytes) -> None:
         if line[:1] in b"$:" and len(line) <= MAX_LINE_BYTES and not line.translate(None, _PRINTABLE):

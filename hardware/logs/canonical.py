@@ -85,7 +85,8 @@ def write_canonical(samples: Iterable[Sample], stream: TextIO) -> None:
         for sample in samples:
             if origin_s is None:
                 origin_s = sample.time_s
-            cells = [_cell(value) for value in (sample.time_s - origin_s, *sample[1:-1])]
+            values = (sample.time_s - origin_s, *sample[1:-1])
+            cells = ["" if value is None else _cell(value) for value in values]
             absent = {index for index in absent if not cells[index]}
             spool.write(",".join(cells if sample.valid else cells[:1] + [""] * (len(cells) - 1)) + "\n")
         kept = [index for index in range(len(COLUMNS)) if index not in absent]
@@ -96,6 +97,6 @@ def write_canonical(samples: Iterable[Sample], stream: TextIO) -> None:
             stream.write(",".join([cells[index] for index in kept]) + "\n")
 
 
-def _cell(value: float | None) -> str:
+def _cell(value: float) -> str:
     # Adding zero turns -0.0 into 0.0.
-    return repr(round(float(value), 6) + 0.0) if value is not None and math.isfinite(value) else ""
+    return repr(round(float(value), 6) + 0.0) if math.isfinite(value) else ""

@@ -68,7 +68,8 @@ def _why_empty(decoder: Decoder) -> str:
     if decoder.assembler.format_name:
         return f"the {decoder.assembler.format_name} telegrams have no time (logger stamp, GGA or ZDA)"
     if decoder.bad_checksums or decoder.malformed:
-        return f"no usable motion telegram ({decoder.bad_checksums} bad checksums, {decoder.malformed} malformed)"
+        damage = f"{decoder.bad_checksums} bad checksums, {decoder.malformed} malformed"
+        return f"no usable motion telegram ({damage})"
     if decoder.telegrams:
         return "it holds telegrams, but no motion ($PSXN,23 or TSS1)"
     return (

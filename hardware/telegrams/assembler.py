@@ -1,5 +1,6 @@
 """Joins what several telegrams say about one instant into one reading."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from core.samples import Sample
@@ -17,10 +18,12 @@ class Reading(NamedTuple):
 
 
 class Assembler:
-    def __init__(self) -> None:
+    def __init__(self, read_stamp: Callable[[bytes], float | None] | None = None) -> None:
+        self._read_stamp = read_stamp
         self.format_name = ""
         self.utc_s: float | None = None
-        self.stamp_s: float | None = None
+        # What stood before the current telegram on its line.
+        self.prefix = b""
         # What a family must remember between telegrams, under a key of its own.
         self.memory: dict[str, Any] = {}
         self._ready: list[Reading] = []
@@ -29,6 +32,7 @@ class Assembler:
         self._rival_count = 0
 
     def add_motion(self, format_name: str, sample: Sample) -> None:
+        stamp_s = self._read_stamp(self.prefix) if self._read_stamp else None
         # A sensor that sends two formats reports each instant twice, so follow one.
         if self.format_name and format_name != self.format_name:
             self._rival_count += 1
@@ -36,7 +40,7 @@ class Assembler:
                 return
         self.format_name, self._rival_count = format_name, 0
         self.release()
-        reading = Reading(sample, self.utc_s, self.stamp_s)
+        reading = Reading(sample, self.utc_s, stamp_s)
         if self._expect_rates:
             self._open, self._expect_rates = reading, False
         else:
