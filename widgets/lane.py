@@ -55,6 +55,8 @@ class _Plot(pg.GraphicsView):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAcceptDrops(False)  # a dropped file is for the window
         self.viewport().setAcceptDrops(False)
+        self.viewport().setAutoFillBackground(False)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.sliding = pg.ItemGroup()
@@ -133,6 +135,7 @@ class _Gutter(QWidget):
         self._quantity, self._plot = QUANTITIES[key], plot
         self.value = math.nan
         self.setFixedWidth(GUTTER_PX)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, plot = palette(), self._plot

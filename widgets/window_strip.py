@@ -65,6 +65,7 @@ class WindowStrip(QWidget):
         self._stretches: list[Stretch] = []
         self._span, self._now_s = Span(), 0.0
         self.setFixedHeight(36)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def show_data(self, snapshot: Snapshot | None, state: State, span: Span) -> None:
         self._stretches = stretches(snapshot, state) if snapshot else []
