@@ -12,7 +12,14 @@ LAYERS = ("app", "core", "hardware", "resources", "widgets")
 QT = ("PySide6", "shiboken6", "pyqtgraph")
 PORTS = ("serial", "socket", "socketserver", "select", "selectors", "asyncio", "http", "urllib.request")
 CLOCKS = ("time", "datetime", "timeit", "sched")
-CORE_DATA_TYPES = ("core.errors", "core.samples", "core.operation", "core.snapshot", "core.vessel")
+CORE_DATA_TYPES = (
+    "core.errors",
+    "core.link",
+    "core.operation",
+    "core.samples",
+    "core.snapshot",
+    "core.vessel",
+)
 
 OWN_ALLOWED = {
     "app": LAYERS,
