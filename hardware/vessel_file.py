@@ -86,7 +86,9 @@ def _load_table(path: Path) -> RaoTable:
 
 
 def _read_entries(path: Path) -> Entries:
-    reader = csv.reader(io.StringIO(_read_text(path), newline=None), skipinitialspace=True)
+    text = _read_text(path)
+    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     rows = (row for row in reader if any(cell.strip() for cell in row))
     entries: Entries = {}
     try:

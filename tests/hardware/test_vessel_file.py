@@ -74,3 +74,8 @@ def test_closed_form_phases_agree_with_computed_tables(shared_data, name):
     ratio = replace(vessel, table=None).rao(0.3, directions) / vessel.rao(0.3, directions)
     assert abs(np.angle(ratio, deg=True)).max() < 25
     assert abs(ratio[:, [0, 2]]) == pytest.approx(1, abs=0.1)
+
+
+@pytest.mark.parametrize("delimiter", [";", "\t"])
+def test_a_spreadsheet_s_delimiters_are_read(tmp_path, delimiter):
+    assert load(tmp_path, table=TABLE.replace(",", delimiter)).rao(1, 90) == pytest.approx([2j] * 3)
