@@ -19,9 +19,17 @@ def parzen(lags: int, reach: float) -> Array:
     return np.where(u < 0.5, 1 - 6 * u**2 * (1 - u), 2 * (1 - u) ** 3)
 
 
-def tapered_acf(centred: Array, lags: int) -> Array:
+def soften_ends(centred: Array, rows: int) -> Array:
+    """Fades a record in and out, keeping its variance. Abrupt ends would pass for broadband noise."""
+    window, rows = np.ones(len(centred)), min(rows, len(centred) // 2)
+    window[:rows] = np.sin(np.pi / 2 * (np.arange(rows) + 0.5) / rows) ** 2
+    window *= window[::-1].copy()
+    return centred * window / np.sqrt(np.mean(window**2))
+
+
+def tapered_acf(centred: Array, lags: int, step_s: float) -> Array:
     """Nielsen's estimate: the sample ACF under a Parzen window a fifth of the record long."""
-    return sample_acf(centred, lags) * parzen(lags, len(centred) / 5)
+    return sample_acf(soften_ends(centred, round(10 / step_s)), lags) * parzen(lags, len(centred) / 5)
 
 
 def toeplitz(acf: Array, nugget: float) -> Array:

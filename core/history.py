@@ -60,7 +60,7 @@ class History:
         level = series[measured].mean()
         centred = np.nan_to_num(series - level)
         size = min(self._span[column] + round(CONTEXT_S / self.step_s), len(series))
-        covariance = toeplitz(tapered_acf(centred, size), 1e-4)
+        covariance = toeplitz(tapered_acf(centred, size, self.step_s), 1e-4)
         given = measured[-size:]
         solved = linalg.solve(covariance[np.ix_(given, given)], centred[-size:][given], assume_a="pos")
         wanted = ~given
