@@ -1,0 +1,76 @@
+"""Starts Qt, runs it and ends it."""
+
+import gc
+import logging
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from app.console.station import Station
+from app.console.window import MainWindow
+from core.errors import InputError
+from widgets.theme import apply_theme
+
+_WITHOUT_DISPLAY = "`deckcast forecast` and `deckcast console --screenshot PNG` work without one"
+
+
+def start_qt(offscreen: bool) -> None:
+    if QApplication.instance():
+        return
+    named = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+    if sys.platform == "linux" and not offscreen and not named:
+        raise InputError(f"the console needs a display, and DISPLAY is not set; {_WITHOUT_DISPLAY}")
+    qInstallMessageHandler(_explain_abort)
+    app = QApplication(["deckcast", "-platform", "offscreen"] if offscreen else ["deckcast"])
+    qInstallMessageHandler(_pass_on)
+    apply_theme(app)
+
+
+def _explain_abort(kind: QtMsgType, _context: QMessageLogContext, _text: str) -> None:
+    """Qt aborts as soon as this returns from a fatal message, so no exception can carry it."""
+    if kind == QtMsgType.QtFatalMsg:
+        wanted = os.environ.get("QT_QPA_PLATFORM") or os.environ.get("DISPLAY", "")
+        advice = (
+            "check that it is running and that Qt's system libraries, such as libxcb-cursor0, are installed"
+        )
+        print(f"deckcast: cannot open the display {wanted!r}: {advice}", file=sys.stderr, flush=True)
+        os._exit(1)
+
+
+def _pass_on(_kind: QtMsgType, _context: QMessageLogContext, text: str) -> None:
+    # The offscreen platform says this of every window.
+    if "propagateSizeHints" not in text:
+        logging.getLogger("qt").warning(text)
+
+
+@contextmanager
+def main_window(station: Station) -> Iterator[MainWindow]:
+    window = MainWindow(station)
+    try:
+        yield window
+    finally:
+        window.close()
+        if not station.close():
+            # Python's own exit would destroy the running thread, and Qt would abort.
+            print("deckcast: a background thread did not stop", file=sys.stderr, flush=True)
+            os._exit(1)
+
+
+def close_on_signals() -> None:
+    def leave(number: int, _frame: FrameType | None) -> None:
+        QTimer.singleShot(0, lambda: QApplication.exit(130 if number == signal.SIGINT else 0))
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, leave)
+
+
+def run_until_closed() -> int:
+    # What exists by now lives to the end; leaving it out keeps full collections short.
+    gc.freeze()
+    return QApplication.exec()

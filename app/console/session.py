@@ -1,0 +1,54 @@
+"""One source, from when it is opened until another takes its place."""
+
+from typing import NamedTuple
+
+from app.console.worker import Worker
+from core.engine import EngineSettings
+from core.link import LinkStatus
+from core.snapshot import Decision, Snapshot, State
+
+
+class Frame(NamedTuple):
+    """What to draw. `decision` overrides the snapshot's own."""
+
+    snapshot: Snapshot | None
+    decision: Decision
+    now_s: float
+
+
+def no_data(reason: str, snapshot: Snapshot | None = None, now_s: float = 0.0) -> Frame:
+    return Frame(snapshot, Decision(now_s, State.NO_DATA, None, reason), now_s)
+
+
+class Session:
+    """Used from the GUI thread only, and never blocks it."""
+
+    name = ""
+    workers: tuple[Worker, ...] = ()
+
+    def frame(self) -> Frame:
+        """Must judge the age of its data itself: a worker cannot be trusted to report its own silence."""
+        raise NotImplementedError
+
+    def configure(self, settings: EngineSettings) -> None:
+        """Sessions without an engine ignore this."""
+
+    def banner(self) -> str:
+        """Marks everything that is not live."""
+        return ""
+
+    def link(self) -> LinkStatus | None:
+        return None
+
+    def fault(self) -> str:
+        """Shown for as long as it lasts."""
+        faults = [worker.fault for worker in self.workers]
+        return next((f"{fault}. Connect or open the source again." for fault in faults if fault), "")
+
+
+class IdleSession(Session):
+    def __init__(self, reason: str = "No sensor connected") -> None:
+        self._reason = reason
+
+    def frame(self) -> Frame:
+        return no_data(self._reason)

@@ -1,0 +1,103 @@
+"""The simulator, standing in for a sensor."""
+
+import time
+from collections import deque
+from dataclasses import replace
+
+from app.console.live import LiveSession
+from app.console.session import Frame, Session, no_data
+from app.simulator import default_samples
+from core.engine import Engine, EngineSettings
+from core.link import LinkStatus
+from core.samples import Sample
+from hardware.encode import ENCODERS
+
+HISTORY_S = 600.0
+BANNER = "SIMULATION  ·  not a real ship"
+_BATCH_SAMPLES = 500
+_STATUS = LinkStatus(connected=True, message="Simulated motion; no sensor is read", format_name="Simulator")
+
+
+class SimulatedFeed:
+    """Gives `history_s` of motion as fast as it can, then keeps pace with the clock."""
+
+    def __init__(self, history_s: float, speed: float) -> None:
+        self._history_s, self._speed = history_s, speed
+        self._samples = default_samples()
+        self._next = next(self._samples)
+        self._paced_from: float | None = None
+        self._recent: deque[Sample] = deque(maxlen=25)
+        self._count, self._sent_at = 0, 0.0
+
+    def poll(self, timeout_s: float) -> list[Sample]:
+        due_s = self._history_s
+        if self._next.time_s > due_s:
+            self._paced_from = self._paced_from or time.monotonic()
+            time.sleep(timeout_s)
+            due_s += (time.monotonic() - self._paced_from) * self._speed
+        samples: list[Sample] = []
+        while self._next.time_s <= due_s and len(samples) < _BATCH_SAMPLES:
+            samples.append(self._next)
+            self._next = next(self._samples)
+        if samples:
+            self._recent.extend(samples)
+            self._count, self._sent_at = self._count + len(samples), time.monotonic()
+        return samples
+
+    def status(self) -> LinkStatus:
+        if not self._recent:
+            return _STATUS
+        telegrams = b"".join(map(ENCODERS["psxn"], self._recent)).decode()
+        return replace(
+            _STATUS,
+            rate_hz=self._speed / (self._next.time_s - self._recent[-1].time_s),
+            age_s=time.monotonic() - self._sent_at,
+            samples=self._count,
+            raw_lines=tuple(telegrams.splitlines()),
+        )
+
+    def close(self) -> None:
+        """Nothing is open."""
+
+
+class SimulatorSession(LiveSession):
+    waiting = "Starting the simulator"
+
+    def __init__(self, settings: EngineSettings, history_s: float = HISTORY_S, speed: float = 1.0) -> None:
+        super().__init__("Simulator", SimulatedFeed(history_s, speed), settings)
+        self.speed = speed
+        self._history_s = history_s
+
+    def banner(self) -> str:
+        return BANNER if self.speed == 1 else f"{BANNER}  ·  {self.speed:g}×"
+
+    def frame(self) -> Frame:
+        frame = super().frame()
+        # The lights of the history would flash by while it is filled.
+        if frame.snapshot and frame.snapshot.time_s < self._history_s and not self.fault():
+            return no_data(self.waiting)
+        return frame
+
+
+class SimulatorStill(Session):
+    """One instant of the simulator, for a picture that is the same on every run."""
+
+    name = "Simulator"
+
+    def __init__(self, settings: EngineSettings, at_s: float) -> None:
+        engine = Engine(settings)
+        for sample in default_samples():
+            if sample.time_s > at_s + 1e-6:
+                break
+            engine.push(sample)
+        snapshot = engine.snapshot(at_s)
+        self._frame = Frame(snapshot, snapshot.decision, at_s)
+
+    def banner(self) -> str:
+        return BANNER
+
+    def link(self) -> LinkStatus:
+        return _STATUS
+
+    def frame(self) -> Frame:
+        return self._frame

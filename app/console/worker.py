@@ -1,0 +1,43 @@
+"""The base of every background thread."""
+
+import logging
+import threading
+
+from PySide6.QtCore import QThread
+
+from core.errors import InputError
+
+log = logging.getLogger(__name__)
+
+
+class Worker(QThread):
+    """Workers send no signals. Each replaces an immutable result, which the window reads on its timer."""
+
+    def __init__(self, job: str) -> None:
+        super().__init__()
+        self.setObjectName(job)
+        self.job = job
+        self.error = ""
+        self.stopping = threading.Event()
+
+    def work(self) -> None:
+        """Must return soon after `stopping` is set."""
+        raise NotImplementedError
+
+    def run(self) -> None:
+        try:
+            self.work()
+        except InputError as error:
+            self.error = str(error)
+        except BaseException as error:
+            self.error = f"{self.job} failed: {describe(error)}"
+            log.exception("%s failed", self.job)
+
+    @property
+    def fault(self) -> str:
+        """Why a worker that should run until stopped no longer does."""
+        return self.error or (f"{self.job} has stopped" if self.isFinished() else "")
+
+
+def describe(error: BaseException) -> str:
+    return " ".join([f"{type(error).__name__}:", *str(error).split()]).rstrip(":")
