@@ -15,6 +15,7 @@ from hardware.logs import read_log
 
 TICK_S = 0.03
 STALLED_S = 1.2
+BETWEEN_SAMPLES_S = 0.25  # a new snapshot costs far more to draw than scrolling the last one
 # A computer too slow for the speed plays slower, and does not pile up work.
 MAX_STRIDE_S = 0.25
 
@@ -81,8 +82,10 @@ class Playback(Worker):
         else:
             stride_s = min(now - last.reached_at, MAX_STRIDE_S) * controls.speed * controls.playing
             time_s = min(last.time_s + stride_s, player.record.duration_s)
-            moved = changed or time_s != last.time_s
-            snapshot = player.play_to(time_s, self.stopping.is_set) if moved else last.snapshot
+            count_until, shown_s = player.record.count_until, last.snapshot.decision.time_s
+            due = time_s - shown_s > (BETWEEN_SAMPLES_S if controls.playing else 0.0)
+            renew = changed or due or count_until(time_s) != count_until(last.time_s)
+            snapshot = player.play_to(time_s, self.stopping.is_set) if renew else last.snapshot
         if snapshot:
             self.position = Position(snapshot, time_s, controls.seeks, now)
 
