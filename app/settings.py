@@ -107,7 +107,10 @@ def _from_table(table: dict[str, Any]) -> Settings:
         _typed("predictor", table["predictor"], str),
         _number("horizon_s", table["horizon_s"]),
     )
-    return Settings(EngineSettings(operation, predictor, horizon_s), sensor)
+    overlays = tuple(
+        _typed("overlays", name, str) for name in _typed("overlays", table["overlays"], list, tuple)
+    )
+    return Settings(EngineSettings(operation, predictor, horizon_s, overlays), sensor)
 
 
 def _completed(table: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:

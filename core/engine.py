@@ -5,7 +5,7 @@ Sample times alone drive it: the same samples and settings give the same results
 
 import math
 from collections import deque
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,10 +18,11 @@ from core.kinematics import available, channels_needed, position
 from core.light import Light, over_limit
 from core.operation import HEAVE_RATE, QUANTITIES, Operation
 from core.predictors import DEFAULT_PREDICTOR, PREDICTORS
-from core.quiescence import chance_of_quiet, windows_ahead
+from core.quiescence import chance_of_quiet, tempered, windows_ahead
 from core.samples import CHANNELS, Sample
-from core.snapshot import Decision, Outlook, Snapshot, State
+from core.snapshot import Decision, Outlook, Overlay, Snapshot, State, Trust
 from core.trace import Tracer
+from core.track_record import TrackRecord
 
 WARM_UP_S = 180.0
 EARLIER_S = 10.0
@@ -34,10 +35,12 @@ class EngineSettings:
     operation: Operation = field(default_factory=Operation)
     predictor: str = DEFAULT_PREDICTOR
     horizon_s: float = 30.0
+    overlays: tuple[str, ...] = ()  # further predictors to show; they have no say in the light
 
     def __post_init__(self) -> None:
-        if self.predictor not in PREDICTORS:
-            raise InputError(f"unknown predictor {self.predictor!r}; choose from {', '.join(PREDICTORS)}")
+        for name in (self.predictor, *self.overlays):
+            if name not in PREDICTORS:
+                raise InputError(f"unknown predictor {name!r}; choose from {', '.join(PREDICTORS)}")
         if not 0 < self.horizon_s <= MAX_HORIZON_S:
             raise InputError(
                 f"the horizon must be above 0 and at most {MAX_HORIZON_S:g} s, not {self.horizon_s:g}"
@@ -57,6 +60,7 @@ class Engine:
         self._conditioner = Conditioner(WIDTH)
         self._tracer = Tracer()
         self._light = Light()
+        self._record = TrackRecord(settings.operation)
         self._history: History | None = None
         self._forecaster: Forecaster | None = None
         self._forecast: Forecast | None = None
@@ -64,6 +68,7 @@ class Engine:
         self._reading: tuple[float, ...] = (0.0, *[math.nan] * WIDTH)
         self._seen_s = [-math.inf] * len(CHANNELS)
         self._valid = True
+        self._noise = np.zeros(WIDTH)
         self._hold_until_s = -math.inf
         self._needed = self._needed_columns()
 
@@ -79,11 +84,14 @@ class Engine:
     def configure(self, settings: EngineSettings) -> None:
         old, self.settings = self.settings, settings
         self._needed = self._needed_columns()
+        if old.reach_s != settings.reach_s:
+            self._forecaster = self._forecast = None
         if (old.predictor, old.reach_s) != (settings.predictor, settings.reach_s):
-            self._forecaster = None
+            self._issued.clear()
             self._predict()
-        if old != settings:
-            self._light = Light()
+        if (old.predictor, old.operation) != (settings.predictor, settings.operation):
+            self._light, self._record = Light(), TrackRecord(settings.operation)
+        if replace(old, overlays=settings.overlays) != settings:
             self._decide()
 
     def push(self, sample: Sample) -> None:
@@ -110,10 +118,10 @@ class Engine:
             self._forecaster = self._forecast = None
             self._decide()
         if rows and self._history:
-            for row in rows:
-                self._history.append(row)
+            self._history.extend(rows, sample)
+            self._record.judge(now_s, self._tracer, self.period_s)
             self._predict()
-            self._decide()
+            self._decide(self._history.step_s)
 
     def decision(self, at_s: float | None = None) -> Decision:
         """The light at the newest sample, or at a later time if no sample has come since."""
@@ -131,23 +139,49 @@ class Engine:
         return self._outlook(self._forecast, decision.time_s, quantities)
 
     def snapshot(self, at_s: float | None = None) -> Snapshot:
-        decision, operation = self.decision(at_s), self.settings.operation
-        shown = tuple(dict.fromkeys([*CHANNELS, *operation.limits]))
-        outlook = self.outlook(decision, shown)
-        earlier = windows = None
-        if outlook and self._forecast:
-            windows = windows_ahead(self._forecast, operation, decision, self.settings.horizon_s)
-            then_s = decision.time_s - EARLIER_S
-            old = [forecast for forecast in self._issued if 0 <= then_s - forecast.time_s < self.silence_s]
-            earlier = self._outlook(old[-1], then_s, shown) if old else None
+        decision, settings = self.decision(at_s), self.settings
+        operation = settings.operation
         past = self._tracer.trace(operation, self.period_s)
-        return Snapshot(
-            self.now_s, decision, operation, self.silence_s, self._warmth(), past, outlook, earlier, windows
+        bare = Snapshot(self.now_s, decision, operation, self.silence_s, self._warmth(), past)
+        if decision.p_quiet is None or self._forecast is None:
+            return bare
+        shown = tuple(dict.fromkeys([*CHANNELS, *operation.limits]))
+        then_s = decision.time_s - EARLIER_S
+        old = [forecast for forecast in self._issued if 0 <= then_s - forecast.time_s < self.silence_s]
+        return replace(
+            bare,
+            outlook=self._outlook(self._forecast, decision.time_s, shown),
+            earlier=self._outlook(old[-1], then_s, shown) if old else None,
+            windows=windows_ahead(
+                self._forecast, operation, decision, settings.horizon_s, self._record.caution
+            ),
+            trust=self.trust(),
+            overlays=tuple(self.overlay(name, decision, shown) for name in settings.overlays),
         )
+
+    def overlay(self, predictor: str, decision: Decision, quantities: tuple[str, ...] = CHANNELS) -> Overlay:
+        """Any predictor's forecast at the current decision."""
+        if decision.p_quiet is None or self._forecaster is None:
+            return Overlay(predictor, None)
+        if forecast := self._forecaster.forecast(predictor, self._noise):
+            return Overlay(predictor, self._outlook(forecast, decision.time_s, quantities))
+        return Overlay(predictor, None, self._forecaster.failures[predictor])
+
+    def trust(self) -> Trust | None:
+        needed = [CHANNELS[column] for column in self._needed]
+        if self._forecaster is None or not set(needed) <= set(self._forecaster.channels):
+            return None
+        horizon_s = self._forecaster.trusted_s(self.settings.predictor, needed)
+        return Trust(horizon_s, self._record.go_s, self._record.held_s)
 
     def _outlook(self, forecast: Forecast, at_s: float, quantities: tuple[str, ...]) -> Outlook:
         point_m = self.settings.operation.point_m
-        known = available(quantities, forecast.channels, point_m)
+        heard = [
+            name
+            for name, seen_s in zip(CHANNELS, self._seen_s, strict=True)
+            if at_s - seen_s <= self.silence_s
+        ]
+        known = available(quantities, set(forecast.channels).intersection(heard), point_m)
         return forecast.outlook(known, point_m, at_s, self.settings.horizon_s)
 
     def _needed_columns(self) -> list[int]:
@@ -166,8 +200,7 @@ class Engine:
     def _warmth(self) -> float:
         if self._history is None:
             return 0.0
-        usable = min(self._history.usable[column] for column in self._needed)
-        return min(usable * self._history.step_s / WARM_UP_S, 1.0)
+        return min(self._history.length(self._needed) * self._history.step_s / WARM_UP_S, 1.0)
 
     def _predict(self) -> None:
         history, grid = self._history, self._conditioner.grid
@@ -176,26 +209,32 @@ class Engine:
             return
         if any(history.missing[column] for column in self._needed):
             return
-        # A channel that has just dropped out must not stop the forecast of the others.
+        # Rates are worth having, but not at the price of most of the history.
+        enough = [
+            WARM_UP_S / history.step_s,
+            max(WARM_UP_S / history.step_s, history.length(self._needed) / 3),
+        ]
         columns = [
-            column
-            for column in range(WIDTH)
-            if history.usable[column] * history.step_s >= WARM_UP_S and not history.missing[column]
+            column for column in range(WIDTH) if history.usable[column] >= enough[column >= len(CHANNELS)]
         ]
         if self._forecaster is None or self._forecaster.columns != columns:
-            reach_s = self.settings.reach_s + 2 * self.silence_s
-            self._forecaster = Forecaster(self.settings.predictor, columns, history.step_s, reach_s)
-            self._issued.clear()
-        self._forecast = self._forecaster.update(history, np.sqrt(grid.noise_variance))
-        self._issued.append(self._forecast)
+            self._forecaster = Forecaster(history, columns, self.settings.reach_s + 2 * self.silence_s)
+        self._forecaster.update(history)
+        self._noise = np.sqrt(grid.noise_variance)
+        self._forecast = self._forecaster.forecast(self.settings.predictor, self._noise)
+        if self._forecast:
+            self._issued.append(self._forecast)
 
-    def _decide(self) -> None:
+    def _decide(self, stands_s: float = 0.0) -> None:
         if withheld := self._withheld(self.now_s):
             self._light.withhold(withheld)
         elif self._forecast:
-            operation = self.settings.operation
-            p_quiet, binding = chance_of_quiet(self._forecast, operation, self.now_s)
-            self._light.update(self.now_s, p_quiet, binding, self._exceeded(), operation)
+            operation, record = self.settings.operation, self._record
+            chance, binding = chance_of_quiet(self._forecast, operation, self.now_s)
+            self._light.update(
+                self.now_s, tempered(chance, record.caution), binding, self._exceeded(), operation
+            )
+            record.note(self.now_s, stands_s, chance, self._light.decision.state == State.GO)
 
     def _withheld(self, at_s: float) -> Decision | None:
         """A grey state, if there are no grounds for any other."""
@@ -211,6 +250,8 @@ class Engine:
             fault = f"No {' or '.join(QUANTITIES[name].name for name in lost)} from the sensor"
         elif self.period_s > SLOWEST_PERIOD_S:
             fault = "The sensor is too slow: it must send at least once a second"
+        elif self._forecaster and (failure := self._forecaster.failures.get(self.settings.predictor)):
+            fault = f"The {self.settings.predictor} fit failed: {failure}"
         elif forecast is None or any(CHANNELS[column] not in forecast.channels for column in self._needed):
             return Decision(at_s, State.WARMING_UP, None, "Learning how the ship moves")
         elif at_s < self._hold_until_s:

@@ -1,44 +1,118 @@
-"""Keeps a predictor fitted to the history and issues its forecasts."""
+"""Keeps every predictor fitted to the history and verified, and issues calibrated forecasts."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
+from core.calibration import Verifier
+from core.ensemble import unit_errors, variance_of
 from core.forecast import MARGIN, Forecast
 from core.history import History
-from core.predictors import PREDICTORS
-from core.predictors.base import Model, Training
+from core.predictors import AUTO, JOINT, MEMBERS, PREDICTORS
+from core.predictors.base import FitFailed, Model, Training
 from core.samples import CHANNELS, Array
 
-REFIT_S = 20.0
-PATHS = 512
-
-
-@lru_cache(maxsize=8)
-def _draws(size: int) -> Array:
-    """The same draws every time, so that the chance moves only when the forecast does."""
-    half = np.random.default_rng(1).standard_normal((size, PATHS // 2), np.float32)
-    return np.hstack([half, -half])
+FIRST_FIT_S = 90.0
+REHEARSAL_S = 240.0  # a new forecaster earns its record on this much of the past
+REBLEND_S = 10.0
+KEPT_PER_CHANGE = 0.8  # of the verified record, at each step of a turn
+NAMES = (*MEMBERS, AUTO)
+PRIOR_SHARES = np.array([member.share for member in MEMBERS.values()])
 
 
 class Forecaster:
-    def __init__(self, predictor: str, columns: list[int], step_s: float, reach_s: float) -> None:
+    def __init__(self, history: History, columns: list[int], reach_s: float) -> None:
         self.columns = columns
         self.channels = tuple(CHANNELS[column] for column in columns if column < len(CHANNELS))
-        self._fit = PREDICTORS[predictor]
-        self._steps = math.ceil(reach_s / step_s) + MARGIN + 1
-        self._model: Model | None = None
-        self._fitted_s = -math.inf
+        self.failures: dict[str, str] = {}
+        self._step_s = history.step_s
+        self._steps = math.ceil(reach_s / history.step_s) + MARGIN + 1
+        self._verifier = Verifier(history.step_s, self._steps, len(NAMES), len(self.channels))
+        self._models: dict[str, Model] = {}
+        self._variances: dict[str, Array] = {}
+        self._errors: dict[str, Array] = {}
+        self._due = dict.fromkeys(NAMES, 0.0)  # the row at which each is next fitted
+        self._changes = history.course.changes
+        self._means = np.zeros((len(NAMES), len(self.channels), MARGIN + self._steps))
+        self._time_s = history.time_s
+        rehearsal_s = min(history.length(columns) * history.step_s - FIRST_FIT_S, REHEARSAL_S)
+        self._row = history.count - 1 - max(round(rehearsal_s / history.step_s), 0)
+        self.update(history, rehearsing=True)
 
-    def update(self, history: History, noise: Array) -> Forecast:
-        outputs, recent = len(self.channels), history.recent(self.columns)
-        if self._model is None or history.time_s - self._fitted_s >= REFIT_S:
-            self._model = self._fit(Training(recent, outputs, history.step_s, self._steps))
-            root = self._model.root.astype(np.float32)
-            self._errors = (root @ _draws(root.shape[1])).reshape(outputs, self._steps, PATHS)
-            self._fitted_s = history.time_s
-        mean = np.hstack([recent[-MARGIN:, :outputs].T, self._model.mean(recent)])
-        scale = np.ones((outputs, self._steps), np.float32)
-        noise = noise[self.columns[:outputs]]
-        return Forecast(history.time_s, history.step_s, self.channels, mean, self._errors, scale, noise)
+    def update(self, history: History, rehearsing: bool = False) -> None:
+        """Catches up with the history."""
+        if history.course.changes != self._changes:
+            self._verifier.forget(KEPT_PER_CHANGE ** (history.course.changes - self._changes))
+            self._changes = history.course.changes
+            self._due = {name: min(due, history.count + 5 / self._step_s) for name, due in self._due.items()}
+        for back in range(history.count - self._row)[::-1]:
+            self._row += 1
+            measured = history.measured_row(self.columns[: len(self.channels)], back)
+            self._verifier.verify(self._row, measured)
+            if back == 0 or (rehearsing and not np.isnan(measured).any()):
+                self._refit(history, back)
+                self._issue(history, back)
+        self._time_s = history.time_s
+
+    def forecast(self, name: str, noise: Array) -> Forecast | None:
+        """None if that predictor's fit has failed."""
+        if name in self.failures:
+            return None
+        source, index = JOINT if name == AUTO else name, NAMES.index(name)
+        if source not in self._errors:
+            self._errors[source] = unit_errors(self._models[source], self._models[JOINT])
+        sigma = self._verifier.sigma(index, self._variances[source]).astype(np.float32)
+        noise = noise[self.columns[: len(self.channels)]]
+        mean, errors = self._means[index], self._errors[source]
+        return Forecast(self._time_s, self._step_s, self.channels, mean, errors, sigma, noise)
+
+    def trusted_s(self, name: str, channels: list[str]) -> float:
+        return self._verifier.trusted_s(NAMES.index(name), [self.channels.index(each) for each in channels])
+
+    def _refit(self, history: History, back: int) -> None:
+        if self._row >= self._due[AUTO]:
+            self._shares = self._verifier.shares(PRIOR_SHARES)
+            self._due[AUTO] = self._row + REBLEND_S / self._step_s
+        if not (due := [name for name in MEMBERS if self._row >= self._due[name]]):
+            return
+        values = history.rows(self.columns, back=back)
+        weights = history.course.relevance(len(values), back)
+        training = Training(values, len(self.channels), self._step_s, self._steps, weights)
+        # A fit on little relevant data is outdated sooner.
+        lasts_s = max(float(weights.sum()) * self._step_s / 20, 10.0)
+        for name in due:
+            self._due[name] = self._row + min(MEMBERS[name].refit_s, lasts_s) / self._step_s
+            self._fit(name, training)
+
+    def _fit(self, name: str, training: Training) -> None:
+        try:
+            model = MEMBERS[name].fit(training)
+            variance = variance_of(model)
+            if not (np.isfinite(model.weights).all() and np.isfinite(variance).all()):
+                raise FitFailed("its numbers overflowed")
+        except (FitFailed, np.linalg.LinAlgError) as error:
+            self.failures[name] = str(error) if isinstance(error, FitFailed) else "its equations are singular"
+            self._models.pop(name, None)
+        else:
+            self._models[name], self._variances[name] = model, variance
+            self.failures.pop(name, None)
+        if name == JOINT:
+            self._errors.clear()
+        self._errors.pop(name, None)
+        if JOINT in self.failures:
+            self.failures = dict.fromkeys(PREDICTORS, self.failures[JOINT])
+            self._due = dict.fromkeys(NAMES, self._row + 10 / self._step_s)
+        else:
+            self.failures.pop(AUTO, None)
+
+    def _issue(self, history: History, back: int) -> None:
+        if JOINT in self.failures:
+            return
+        recent = history.rows(self.columns, max(model.past for model in self._models.values()), back)
+        self._means = np.empty_like(self._means)  # forecasts already issued keep the old one
+        self._means[:, :, :MARGIN] = recent[-MARGIN:, : len(self.channels)].T
+        ahead = self._means[:, :, MARGIN:]
+        for index, name in enumerate(MEMBERS):
+            ahead[index] = self._models[name].mean(recent) if name in self._models else ahead[0]
+        ahead[-1] = np.einsum("mc,mcs->cs", self._shares, ahead[:-1])
+        self._verifier.issue(self._row, ahead)

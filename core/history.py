@@ -1,15 +1,17 @@
-"""The last twenty minutes of gridded motion, with gaps bridged."""
+"""The last forty minutes of gridded motion, with gaps bridged."""
 
 import numpy as np
 from scipy import linalg
 
 from core.conditioning import LONGEST_GAP_S, Row
 from core.correlation import tapered_acf, toeplitz
+from core.course import Course
 from core.ring import Ring
-from core.samples import Array
+from core.samples import Array, Sample
 
-LENGTH_S = 1200.0
+LENGTH_S = 2400.0
 CONTEXT_S = 30.0  # how much data on each side of a gap informs its bridge
+BRIDGE_RECORD_S = 600.0
 
 
 class History:
@@ -21,12 +23,22 @@ class History:
         self.count = 0  # rows ever appended
         self.values = Ring(round(LENGTH_S / step_s), width)
         self.measured = Ring(round(LENGTH_S / step_s), width, dtype=bool)
+        self.course = Course(step_s, round(LENGTH_S / step_s))
         self.usable = [0] * width  # rows back from the newest without an unbridgeable gap
         self.missing = [0] * width  # rows since the column was last measured
         self._refills = [0] * width
         self._span = [0] * width  # rows since the start of the gaps being bridged
 
-    def append(self, row: Row) -> None:
+    def extend(self, rows: list[Row], sample: Sample) -> None:
+        """Adds the rows that this sample completed."""
+        for row in rows:
+            self._append(row)
+            self.course.append(sample)
+        for column, refills in enumerate(self._refills):
+            if refills:
+                self._bridge(column)
+
+    def _append(self, row: Row) -> None:
         known = row.values == row.values
         self.values.append(row.values)
         self.measured.append(known)
@@ -52,10 +64,9 @@ class History:
             self.usable[column] = self._refills[column] = 0
         elif known:
             self._refills[column] -= 1
-            self._bridge(column)
 
     def _bridge(self, column: int) -> None:
-        series = self.values.last(self.usable[column])[:, column]
+        series = self.values.last(min(self.usable[column], round(BRIDGE_RECORD_S / self.step_s)))[:, column]
         measured = self.measured.last(len(series))[:, column]
         level = series[measured].mean()
         centred = np.nan_to_num(series - level)
@@ -67,6 +78,16 @@ class History:
         wanted[: max(size - self._span[column], 0)] = False
         series[-size:][wanted] = level + covariance[np.ix_(wanted, given)] @ solved
 
-    def recent(self, columns: list[int]) -> Array:
-        """All the rows that these columns can offer together."""
-        return self.values.last(min(self.usable[column] for column in columns))[:, columns]
+    def length(self, columns: list[int]) -> int:
+        """How many rows these columns can offer together."""
+        return min(self.usable[column] for column in columns)
+
+    def rows(self, columns: list[int], most: int | None = None, back: int = 0) -> Array:
+        """A copy of the rows that end `back` rows before the newest."""
+        count = self.length(columns) - back
+        count = count if most is None else min(count, most)
+        return self.values.last(count + back)[:count, columns]
+
+    def measured_row(self, columns: list[int], back: int) -> Array:
+        """NaN where the value is only a bridge."""
+        return np.where(self.measured.last(back + 1)[0], self.values.last(back + 1)[0], np.nan)[columns]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -36,6 +37,11 @@ def _chance(holds: Array) -> Array:
     return holds.sum(axis=-1) / (holds.shape[-1] + 1)
 
 
+def tempered(chance: Any, caution: float) -> Any:
+    """The chance whose odds against are `caution` times as long."""
+    return chance / (chance + (1 - chance) * caution)
+
+
 def chance_of_quiet(forecast: Forecast, operation: Operation, now_s: float) -> tuple[float, str]:
     """The chance that every limit holds through the window, and the limit that is likeliest to fail."""
     failed = {
@@ -46,19 +52,21 @@ def chance_of_quiet(forecast: Forecast, operation: Operation, now_s: float) -> t
     return float(_chance(~np.logical_or.reduce(list(failed.values())))), binding
 
 
-def windows_ahead(forecast: Forecast, operation: Operation, decision: Decision, horizon_s: float) -> Windows:
+def windows_ahead(
+    forecast: Forecast, operation: Operation, decision: Decision, horizon_s: float, caution: float = 1.0
+) -> Windows:
     ahead_s, span = max(horizon_s, operation.window_s), _points(operation.window_s)
     broken = np.logical_or.reduce(list(breaches(forecast, operation, decision.time_s, ahead_s).values()))
     leads_s = CHECK_STEP_S * np.arange(len(broken))
     so_far = np.zeros((len(broken) + 1, broken.shape[1]), np.int16)
     np.cumsum(broken, axis=0, out=so_far[1:])
-    likely_start = _chance(so_far[span:] == so_far[:-span]) >= operation.confidence
+    likely_start = tempered(_chance(so_far[span:] == so_far[:-span]), caution) >= operation.confidence
     likely_start[0] = decision.state == State.GO
     quiet = np.convolve(likely_start, np.ones(span)) > 0.5
     if decision.state not in (State.GO, State.CLOSING):
         wait_s = float(leads_s[likely_start.argmax()]) if likely_start.any() else None
         return Windows(decision.time_s + leads_s, quiet, None, False, wait_s)
-    holding = _chance(so_far[1:] == 0) >= operation.confidence
+    holding = tempered(_chance(so_far[1:] == 0), caution) >= operation.confidence
     left_s = float(leads_s[holding].max(initial=0.0))
     if decision.state == State.GO:
         left_s = max(left_s, operation.window_s)

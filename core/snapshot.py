@@ -61,6 +61,22 @@ class Trace:
     quiet: Array  # inside a stretch that kept every limit for at least a window, or is keeping them still
 
 
+class Trust(NamedTuple):
+    """How the forecasts have lately fared."""
+
+    horizon_s: float  # how far ahead single waves of every limited motion have been forecast with skill
+    go_s: float  # time spent at GO in the last 20 minutes, where the window has since been seen through
+    held_s: float  # the part of that whose window held
+
+
+class Overlay(NamedTuple):
+    """Another predictor's forecast, or why there is none."""
+
+    predictor: str
+    outlook: Outlook | None
+    failure: str = ""
+
+
 @dataclass(frozen=True)
 class Snapshot:
     time_s: float  # of the newest sample
@@ -72,3 +88,5 @@ class Snapshot:
     outlook: Outlook | None = None
     earlier: Outlook | None = None  # the forecast made 10 s before
     windows: Windows | None = None
+    trust: Trust | None = None
+    overlays: tuple[Overlay, ...] = ()

@@ -63,9 +63,9 @@ class Tracer:
             self._last_s = reading[0]
             self._rows.append(reading[: 1 + len(CHANNELS)])
 
-    def trace(self, operation: Operation, period_s: float) -> Trace:
+    def trace(self, operation: Operation, period_s: float, length_s: float = LENGTH_S) -> Trace:
         rows = self._rows.last()
-        rows = rows[rows[:, 0] >= self._last_s - LENGTH_S]
+        rows = rows[np.searchsorted(rows[:, 0], self._last_s - min(length_s, LENGTH_S)) :]
         time_s, motion = refine(rows[:, 0], rows[:, 1:], period_s)
         values = quantities_at(time_s, motion, operation.point_m)
         quiet = within_limits(values, operation.limits, len(time_s))

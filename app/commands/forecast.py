@@ -12,7 +12,7 @@ from app.streams import stream
 from core.engine import Engine, EngineSettings
 from core.errors import InputError
 from core.forecast import OUTPUT_STEP_S
-from core.snapshot import Decision, Outlook
+from core.snapshot import Decision, Outlook, Trust
 from core.ticker import decisions
 from hardware.sources import parse_source
 
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_engine_arguments(parser)
 
 
-def json_line(decision: Decision, outlook: Outlook | None) -> str:
+def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None) -> str:
     curves = outlook and {
         name: dict(zip(band._fields, np.round(band, 4), strict=True)) for name, band in outlook.bands.items()
     }
@@ -39,6 +39,7 @@ def json_line(decision: Decision, outlook: Outlook | None) -> str:
         "dt": OUTPUT_STEP_S,
         "forecast": curves,
         "reason": decision.reason,
+        "trusted_s": trust.horizon_s if trust and outlook else None,
     }
     return orjson.dumps(line, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE).decode()
 
@@ -50,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     engine = Engine(engine_settings(args, EngineSettings()))
     with progress_bar("Forecasting") as report:
         for decision in decisions(engine, stream(source, args.duration, report), args.every):
-            sys.stdout.write(json_line(decision, engine.outlook(decision)))
+            sys.stdout.write(json_line(decision, engine.outlook(decision), engine.trust()))
             if source.is_live:
                 sys.stdout.flush()
     return 0

@@ -1,7 +1,24 @@
 """The predictors, by the name that users choose them with."""
 
-from core.predictors import acf
+from typing import NamedTuple
+
+from core.predictors import acf, joint
 from core.predictors.base import Fit
 
-PREDICTORS: dict[str, Fit] = {"acf": acf.fit}
-DEFAULT_PREDICTOR = "acf"
+
+class Member(NamedTuple):
+    fit: Fit
+    refit_s: float  # the longest that a fit is kept
+    share: float  # its weight in `auto` before any forecast has been verified
+    label: str = ""  # for operators; a member without one serves only `auto`
+
+
+AUTO, JOINT = "auto", "joint"
+# All are kept fitted and verified, whichever is shown. The first stands in for any that fails.
+MEMBERS = {
+    JOINT: Member(joint.fit, 90.0, 0.8, "All channels together"),
+    "recent": Member(joint.fit_recent, 30.0, 0.1),
+    "acf": Member(acf.fit, 60.0, 0.1, "Autocorrelation"),
+}
+PREDICTORS = {AUTO: "Automatic"} | {name: member.label for name, member in MEMBERS.items() if member.label}
+DEFAULT_PREDICTOR = AUTO

@@ -4,11 +4,13 @@ from core.correlation import condition, tapered_acf
 from core.predictors.base import Model, Training, per_channel
 
 PAST_S = 40.0
+RECORD_S = 1200.0
 
 
 def fit(training: Training) -> Model:
-    past, steps = min(training.rows(PAST_S), len(training.values) // 3), training.steps
+    values = training.values[-training.rows(RECORD_S) :, : training.outputs]
+    past, steps = min(training.rows(PAST_S), len(values) // 3), training.steps
     return per_channel(
-        training.values[:, : training.outputs],
+        values,
         lambda series: condition(tapered_acf(series, past + steps, training.step_s), past, steps),
     )

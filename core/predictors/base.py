@@ -17,6 +17,10 @@ class Training:
     outputs: int
     step_s: float
     steps: int
+    weights: Array | None = None  # per row, up to 1: how like the present the ship's course was then
+
+    def relevance(self) -> Array:
+        return np.ones(len(self.values)) if self.weights is None else self.weights
 
     def rows(self, seconds: float) -> int:
         return round(seconds / self.step_s)

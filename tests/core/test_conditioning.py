@@ -3,6 +3,7 @@ import pytest
 
 from core.conditioning import Conditioner, Row
 from core.history import History
+from core.samples import Sample
 from tests.records import narrow_band
 
 
@@ -42,5 +43,5 @@ def test_a_short_gap_is_bridged_close_to_the_truth():
     history, holed = History(0.5, 3), motion.copy()
     holed[1100:1106] = np.nan
     for t, values in zip(time_s, holed, strict=True):
-        history.append(Row(t, values))
-    assert (abs(history.recent([0, 1, 2]) - motion).max(axis=0) < 0.2 * motion.std(axis=0)).all()
+        history.extend([Row(t, values)], Sample(t))
+    assert (abs(history.rows([0, 1, 2]) - motion).max(axis=0) < 0.2 * motion.std(axis=0)).all()

@@ -1,0 +1,54 @@
+"""Cross-covariances from a smoothed cross-spectrum."""
+
+import numpy as np
+from scipy import fft, linalg
+
+from core.correlation import parzen
+from core.predictors.autoregression import lagged
+from core.samples import Array
+
+LEAST_EIGENVALUE = 0.002  # of the largest at that frequency
+
+
+def whitening_filter(products: Array, width: int, order: int, jointly: bool) -> Array:
+    """A short least-squares filter (width, (order + 1) × width) that flattens the spectra."""
+    taps = np.eye(width, (order + 1) * width)
+    for target in range(width):
+        used = np.arange(width, taps.shape[1]) if jointly else np.arange(width + target, taps.shape[1], width)
+        taps[target, used] = -linalg.solve(products[used][:, used], products[used, target], assume_a="pos")
+    return taps
+
+
+def covariances(series: Array, weights: Array, taps: Array, reaches: tuple[float, float], size: int) -> Array:
+    """[lag, i, j] is E[xᵢ(t + lag)·xⱼ(t)], negative lags counted from the end.
+
+    Smoothing the whitened spectra, and then colouring them again, blunts no resonance. `reaches` are the
+    lengths in rows of the Parzen windows, for a channel with itself and with the others.
+    """
+    width = series.shape[1]
+    order = taps.shape[1] // width - 1
+    residual = lagged(series, order) @ taps.T * np.sqrt(weights[order:] / weights[order:].sum())[:, None]
+    spread = np.sqrt((residual**2).sum(axis=0)) + 1e-9
+    length = fft.next_fast_len(max(len(residual), size) + int(max(reaches)), real=True)
+    transform = fft.rfft((residual / spread).T, length)
+    lags = np.fft.fftfreq(size, 1 / size).round().astype(int)
+    sample = fft.irfft(transform[:, None] * transform.conj(), length)[:, :, lags].transpose(2, 0, 1)
+    own, cross = (parzen(size, reach)[abs(lags)].reshape(-1, 1, 1) for reach in reaches)
+    # Unequal windows can leave the matrix indefinite.
+    power, modes = np.linalg.eigh(fft.rfft(sample * np.where(np.eye(width, dtype=bool), own, cross), axis=0))
+    modes *= np.sqrt(np.maximum(power, LEAST_EIGENVALUE * power[:, -1:]) + 1e-12)[:, None]
+    response = fft.rfft(taps.reshape(width, order + 1, width).transpose(1, 0, 2), size, axis=0)
+    coloured = np.linalg.solve(response, modes * spread[:, None])
+    return fft.irfft(coloured @ coloured.conj().transpose(0, 2, 1), size, axis=0)
+
+
+def kriging_weights(covariance: Array, order: int, steps: int) -> Array:
+    """Weights (steps, width, order × width) from the past, newest lag first, to each lead."""
+    width, ages = covariance.shape[1], np.arange(order)
+    among = covariance[ages - ages[:, None]].transpose(0, 2, 1, 3).reshape(order * width, -1)
+    among.flat[:: len(among) + 1] += 1e-7 * covariance[0].trace() + 1e-12
+    ahead = (
+        covariance[np.arange(1, steps + 1)[:, None] + ages].transpose(0, 2, 1, 3).reshape(steps * width, -1)
+    )
+    factor = linalg.cho_factor(among, check_finite=False)
+    return linalg.cho_solve(factor, ahead.T, check_finite=False).T.reshape(steps, width, -1)

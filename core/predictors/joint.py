@@ -1,0 +1,71 @@
+"""All channels together, through their cross-correlations.
+
+Several estimates of the same correlations err in different ways, so their mean forecasts better than any one.
+"""
+
+import numpy as np
+
+from core.predictors import autoregression, cross_spectrum
+from core.predictors.base import Model, Training
+from core.samples import Array
+
+PAST_S = 40.0
+RECENT_PAST_S = 16.0
+RECENT_MEMORY_S = 150.0
+SPECTRAL_SHARE = 0.18  # of each spectral estimate; the autoregression has the rest
+# Whitening length in s, whether it is joint, and the lag windows' reach (own, cross) in s for 15 min of data.
+SPECTRAL_ESTIMATES = ((10.0, False, 50.0, 40.0), (2.0, True, 70.0, 60.0), (8.0, True, 60.0, 50.0))
+
+
+class _Scaled:
+    """Training data at zero mean and unit variance, with its shrunk autoregression."""
+
+    def __init__(self, training: Training, values: Array, weights: Array, past_s: float) -> None:
+        self.outputs, self.width = training.outputs, values.shape[1]
+        self.level = np.average(values, axis=0, weights=weights)
+        self.sigma = np.sqrt(np.average((values - self.level) ** 2, axis=0, weights=weights)) + 1e-6
+        self.series = (values - self.level) / self.sigma
+        self.count = weights.sum() ** 2 / (weights @ weights)
+        least = training.rows(10.0)
+        self.order = max(min(training.rows(past_s), int(self.count / (3 * self.width))), least)
+        self.products = autoregression.gram(self.series, weights, self.order)
+        coefficients, innovation = autoregression.shrunk_coefficients(
+            self.products, self.width, max(self.count - self.order, self.count / 2), training.step_s
+        )
+        self.forward = autoregression.run_forward(coefficients, training.steps)
+        self._root = autoregression.error_root(self.forward, innovation)
+
+    def model(self, forward: Array) -> Model:
+        steps, size = len(forward), self.sigma[: self.outputs, None, None]
+        by_lag = forward[:, : self.outputs].reshape(steps, self.outputs, -1, self.width) / self.sigma
+        weights = by_lag[:, :, ::-1].transpose(1, 0, 3, 2).reshape(self.outputs, steps, -1) * size
+        root = self._root[: self.outputs] * size
+        rows = self.outputs * steps
+        return Model(self.level, weights.reshape(rows, -1), root.reshape(rows, -1), self.outputs)
+
+
+def fit(training: Training) -> Model:
+    weights = training.relevance()
+    data = _Scaled(training, training.values, weights, PAST_S)
+    past = min(training.rows(PAST_S), len(weights) // 2)
+    forward = np.zeros((training.steps, data.width, past * data.width))
+    forward[:, :, : data.forward.shape[2]] = (1 - SPECTRAL_SHARE * len(SPECTRAL_ESTIMATES)) * data.forward
+    # More data can resolve more detail.
+    growth = (data.count * training.step_s / 900) ** 0.3 / training.step_s
+    size = 2 * max(training.rows(128.0), past + training.steps + 1)
+    for whitening_s, jointly, own_s, cross_s in SPECTRAL_ESTIMATES:
+        order = max(training.rows(whitening_s), 2)
+        taps = cross_spectrum.whitening_filter(data.products, data.width, order, jointly)
+        reaches = (own_s * growth, cross_s * growth)
+        covariance = cross_spectrum.covariances(data.series, weights, taps, reaches, size)
+        forward += SPECTRAL_SHARE * cross_spectrum.kriging_weights(covariance, past, training.steps)
+    return data.model(forward)
+
+
+def fit_recent(training: Training) -> Model:
+    """A short memory, for changes that heading and speed do not announce."""
+    values = training.values[-training.rows(4 * RECENT_MEMORY_S) :]
+    age_s = training.step_s * np.arange(len(values))[::-1]
+    weights = training.relevance()[-len(values) :] * np.exp(-age_s / RECENT_MEMORY_S)
+    data = _Scaled(training, values, weights, RECENT_PAST_S)
+    return data.model(data.forward)
