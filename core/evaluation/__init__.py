@@ -1,0 +1,1 @@
+"""Scores the engine against what the ship then did."""

@@ -1,0 +1,148 @@
+"""What an evaluation finds. Immutable, with times in seconds since the first sample.
+
+A figure that the record cannot give is NaN. Mappings by channel are keyed as in CHANNELS, and leave out
+what the source lacks.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from core.operation import Operation
+from core.samples import Array
+from core.snapshot import State, Trace
+
+
+def ratio(part: float, whole: float) -> float:
+    return part / whole if whole else math.nan
+
+
+@dataclass(frozen=True)
+class ChannelSkill:
+    """One predictor's forecasts of one channel. Arrays run along `lead_s`."""
+
+    forecasts: int  # those whose whole horizon was then measured
+    lead_s: Array
+    rho: Array  # correlation of forecast and measurement at that lead, across forecasts
+    r2: Array  # 1 − mean squared error / variance of the measurement, at that lead
+    coverage: Array  # share of measurements inside the 90 % band
+    predicted_time_s: float  # Oumellal's, averaged over forecasts; at most the horizon
+
+    def r2_over(self, seconds: float) -> float:
+        """R² over leads from 0 to `seconds`; NaN beyond the horizon."""
+        return self._mean(self.r2, seconds)
+
+    def rho_over(self, seconds: float) -> float:
+        return self._mean(self.rho, seconds)
+
+    @property
+    def mean_coverage(self) -> float:
+        return float(self.coverage.mean())
+
+    def _mean(self, values: Array, seconds: float) -> float:
+        if not self.lead_s[0] <= seconds <= self.lead_s[-1]:
+            return math.nan
+        return float(values[self.lead_s <= seconds].mean())
+
+
+@dataclass(frozen=True)
+class PredictorSkill:
+    predictor: str
+    issued: float  # share of the moments with a forecast from any predictor at which this one gave one
+    channels: Mapping[str, ChannelSkill]  # empty if none of its forecasts could be checked
+
+
+@dataclass(frozen=True)
+class Reliability:
+    """The reliability diagram, one element per bin. Empty bins have count 0 and NaN elsewhere."""
+
+    edges: Array  # one more than the bins, from 0 to 1
+    stated: Array  # mean chance of a quiet window that was stated
+    observed: Array  # share of those windows that were quiet
+    count: Array
+
+
+@dataclass(frozen=True)
+class LightScore:
+    """The light, over the decisions that stated a chance and whose window's outcome is known."""
+
+    judged: int
+    quiet: int  # of those, windows that kept every limit
+    go: int
+    false_go: int  # GOs whose window broke a limit
+    brier: float  # mean of (stated chance − outcome)²
+    changes: int  # of state, between consecutive decisions that stated a chance
+    active_s: float  # time for which a chance was stated
+    reliability: Reliability
+
+    @property
+    def quiet_share(self) -> float:
+        return ratio(self.quiet, self.judged)
+
+    @property
+    def false_go_share(self) -> float:
+        return ratio(self.false_go, self.go)
+
+    @property
+    def windows_found(self) -> float:
+        """The share of quiet windows that began at GO."""
+        return ratio(self.go - self.false_go, self.quiet)
+
+    @property
+    def brier_skill(self) -> float:
+        """1 is perfect; 0 is no better than always stating the record's own quiet share."""
+        return 1 - ratio(self.brier, self.quiet_share * (1 - self.quiet_share))
+
+    @property
+    def changes_per_min(self) -> float:
+        return ratio(60 * self.changes, self.active_s)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Every decision, and what became of it."""
+
+    time_s: Array
+    state: tuple[State, ...]
+    p_quiet: Array  # NaN in the grey states
+    outcome: Array  # 1: the window from then kept every limit; 0: it broke one; NaN: not measured
+
+
+@dataclass(frozen=True)
+class Check:
+    """A hypothesis test at the 5 % level."""
+
+    statistic: float
+    critical: float
+    passed: bool | None  # None: the record is too short, or does not move
+
+
+@dataclass(frozen=True)
+class ChannelStatistics:
+    """One channel as measured at the sensor, in its own unit."""
+
+    mean: float
+    sigma: float
+    tz_s: float  # 2π√(m0/m2)
+    tp_s: float  # at the spectrum's peak
+    bandwidth: float  # √(1 − m2²/(m0·m4))
+    frequency_hz: Array
+    density: Array  # one-sided, unit² per Hz
+    lag_s: Array
+    acf: Array  # 1 at lag 0
+    normality: Check  # Anderson-Darling; passed: no evidence against a normal distribution
+    stationarity: Check  # augmented Dickey-Fuller; passed: a unit root (drift) is rejected
+    steady_variance: Check  # passed: no evidence that σ changes along the record
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    operation: Operation
+    every_s: float
+    duration_s: float
+    skills: tuple[PredictorSkill, ...]  # the chosen predictor, then the overlays
+    light: LightScore
+    timeline: Timeline
+    trace: Trace  # the whole measurement, at the operation's point
+    statistics: Mapping[str, ChannelStatistics]
+    problem: str = ""  # why no forecast could be scored, in the operator's words; statistics may remain
