@@ -83,6 +83,12 @@ def with_edit(saved: Operation, before: Operation, after: Operation) -> Operatio
     return replace(saved, **changes)
 
 
+def with_toggled(saved: tuple[str, ...], before: tuple[str, ...], after: tuple[str, ...]) -> tuple[str, ...]:
+    """As `with_edit`, for the overlays."""
+    kept = [name for name in saved if name in after or name not in before]
+    return tuple(dict.fromkeys(kept + [name for name in after if name not in before]))
+
+
 def _to_table(settings: Settings) -> dict[str, Any]:
     return {"version": VERSION, "sensor": settings.sensor, **asdict(settings.engine)}
 

@@ -1,6 +1,7 @@
 """One quantity scrolling past the now line, with its forecast, limit and scale."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
@@ -10,8 +11,9 @@ from PySide6.QtWidgets import QGraphicsPolygonItem, QHBoxLayout, QWidget
 
 from core.operation import INCLINATION, QUANTITIES
 from core.samples import Array
-from core.snapshot import Outlook, Trace
+from core.snapshot import Outlook, Overlay, Trace
 from widgets.drawing import LEFT, RIGHT, pen, write
+from widgets.legend import overlay_pen, trust_pen
 from widgets.readout import UNKNOWN
 from widgets.theme import palette
 from widgets.timeline import GUTTER_PX, Span, paint_now_line
@@ -49,6 +51,8 @@ class _Plot(pg.GraphicsView):
         self.span, self.reach = Span(), 1.0
         self.limit: float | None = None
         self.note = ""
+        self.trusted_s = 0.0
+        self.overlays: dict[str, pg.PlotCurveItem] = {}
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.setCentralItem(self.box)
         self.setInteractive(False)
@@ -74,8 +78,20 @@ class _Plot(pg.GraphicsView):
         curve.setParentItem(self.sliding)
         return curve
 
+    def add_overlay(self, predictor: str) -> None:
+        curve = self.overlays[predictor] = self._curve()
+        curve.setPen(overlay_pen(predictor))
+        curve.stackBefore(self.forecast)
+
+    def set_trusted(self, trusted_s: float) -> None:
+        if trusted_s != self.trusted_s:
+            self.trusted_s = trusted_s
+            self.viewport().update()
+
     def restyle(self) -> None:
         colours = palette()
+        for predictor, curve in self.overlays.items():
+            curve.setPen(overlay_pen(predictor))
         self.measured.setPen(pen(colours.measured, 2))
         self.forecast.setPen(pen(colours.forecast, 2))
         self.earlier.setPen(pen(colours.earlier, 2, Qt.PenStyle.DotLine))
@@ -122,6 +138,10 @@ class _Plot(pg.GraphicsView):
             painter.setPen(dashed)
             rows = [self.y_px(level) for level in self.marks()]
             painter.drawLines([QLineF(0, y, self.width(), y) for y in rows])
+        if self.trusted_s:
+            x = min(round(self.span.x_px(self.trusted_s, self.width())), self.width() - 1)
+            painter.setPen(trust_pen())
+            painter.drawLine(QLineF(x, 0, x, self.height()))
         paint_now_line(painter, now_px, self.height())
         if self.note:
             box = QRectF(now_px / 2 - 170, self.height() / 2 - 14, 340, 28)
@@ -222,6 +242,17 @@ class Lane(QWidget):
             happened = earlier.time_s <= self._origin_s
             time_s, mean = earlier.time_s[happened] - self._origin_s, earlier.bands[self.key].mean[happened]
         self.plot.earlier.setData(time_s, mean, connect="finite")
+
+    def show_overlays(self, overlays: Sequence[Overlay]) -> None:
+        """Call after `show_data`. Overlays have no say in the scale."""
+        outlooks = {each.predictor: each.outlook for each in overlays if not each.failure}
+        for predictor in outlooks.keys() - self.plot.overlays.keys():
+            self.plot.add_overlay(predictor)
+        for predictor, curve in self.plot.overlays.items():
+            time_s = mean = _NOTHING
+            if (outlook := outlooks.get(predictor)) and self.key in outlook.bands:
+                time_s, mean = outlook.time_s - self._origin_s, outlook.bands[self.key].mean
+            curve.setData(time_s, mean, connect="finite")
 
     def scroll_to(self, now_s: float) -> None:
         self.plot.sliding.setPos(self._origin_s - now_s, 0)

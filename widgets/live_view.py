@@ -8,8 +8,9 @@ from core.snapshot import Decision, Snapshot, State
 from widgets.drawing import CENTRE, label
 from widgets.motion_chart import MotionChart
 from widgets.operation_editor import OperationEditor
-from widgets.readout import read_out
+from widgets.readout import FORECASTING, read_out
 from widgets.status_panel import StatusPanel
+from widgets.trust_bar import TrustBar, trust_words
 
 ADVISORY = "Advisory only: not certified equipment"
 
@@ -21,6 +22,7 @@ class LiveView(QWidget):
         super().__init__(parent)
         self.chart = MotionChart()
         self.status = StatusPanel()
+        self.trust = TrustBar()
         self.editor = OperationEditor()
         self.banner = label(role="banner")
         self.banner.setAlignment(CENTRE)
@@ -33,6 +35,7 @@ class LiveView(QWidget):
         main, side = QVBoxLayout(), QVBoxLayout()
         main.addWidget(self.banner)
         main.addWidget(self.chart, 1)
+        main.addWidget(self.trust)
         side.addWidget(self.status, 1)
         side.addWidget(self.editor)
         side.addWidget(advisory)
@@ -59,6 +62,8 @@ class LiveView(QWidget):
             decision = Decision(decision.time_s, State.NO_GO, reason="Applying the new limits")
             readout = read_out(None, decision, self.editor.operation, now_s)
         self.status.show_readout(readout)
+        trust = snapshot.trust if snapshot and decision.state in FORECASTING else None
+        self.trust.show_words(trust_words(trust, operation))
         self.chart.show_snapshot(snapshot, decision.state, operation, now_s)
 
     def set_operation(self, operation: Operation) -> None:

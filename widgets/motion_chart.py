@@ -5,11 +5,13 @@ import math
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.operation import QUANTITIES, Operation
+from core.predictors import DEFAULT_PREDICTOR
 from core.samples import CHANNELS
-from core.snapshot import Snapshot, State
+from core.snapshot import Overlay, Snapshot, State
 from widgets.lane import Lane
+from widgets.legend import Legend, chart_entries, overlay_entry
 from widgets.readout import FORECASTING
-from widgets.timeline import Legend, Span, TimeAxis
+from widgets.timeline import GUTTER_PX, Span, TimeAxis
 from widgets.window_strip import WindowStrip
 
 
@@ -25,6 +27,7 @@ class MotionChart(QWidget):
         self.lanes = {key: Lane(key) for key in QUANTITIES}
         self.strip = WindowStrip()
         self._axis = TimeAxis()
+        self.legend, self.overlay_legend = Legend(GUTTER_PX), Legend(GUTTER_PX)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
@@ -32,7 +35,14 @@ class MotionChart(QWidget):
         for lane in self.lanes.values():
             column.addWidget(lane, 1)
         column.addWidget(self._axis)
-        column.addWidget(Legend())
+        column.addWidget(self.legend)
+        column.addWidget(self.overlay_legend)
+        self.set_predictors(DEFAULT_PREDICTOR, ())
+
+    def set_predictors(self, predictor: str, overlays: tuple[str, ...]) -> None:
+        self._predictor, self._shown = predictor, None
+        self._overlays = [name for name in overlays if name != predictor]
+        self.overlay_legend.setVisible(bool(self._overlays))
 
     def show_snapshot(
         self, snapshot: Snapshot | None, state: State, operation: Operation, now_s: float
@@ -46,8 +56,12 @@ class MotionChart(QWidget):
 
     def _show_data(self, snapshot: Snapshot | None, state: State, operation: Operation) -> None:
         past = snapshot.past if snapshot else None
-        outlook = snapshot.outlook if snapshot and state in FORECASTING else None
-        earlier = snapshot.earlier if snapshot and state in FORECASTING else None
+        ahead = snapshot if state in FORECASTING else None
+        outlook, earlier, trust = (ahead.outlook, ahead.earlier, ahead.trust) if ahead else (None, None, None)
+        given = {overlay.predictor: overlay for overlay in ahead.overlays} if ahead else {}
+        overlays = [given.get(name, Overlay(name, None)) for name in self._overlays]
+        self.legend.show_entries(chart_entries(self._predictor))
+        self.overlay_legend.show_entries([overlay_entry(overlay) for overlay in overlays])
         if outlook is not None and len(outlook.time_s):
             horizon_s = float(outlook.time_s[-1]) - outlook.issued_s
             self._span = Span(ahead_s=5 * max(1, math.ceil(horizon_s / 5 - 0.2)))
@@ -58,3 +72,5 @@ class MotionChart(QWidget):
             lane.setVisible(key in self._always or limit is not None)
             if not lane.isHidden():
                 lane.show_data(past, outlook, earlier, limit, self._span, state is not State.NO_DATA)
+                lane.show_overlays(overlays)
+                lane.plot.set_trusted(trust.horizon_s if trust else 0.0)

@@ -25,6 +25,7 @@ class Palette:
     forecast: str
     band: str
     earlier: str
+    overlays: tuple[str, ...]  # none may look like a colour of the light
     limit: str
     go: str  # the light and the window it stands for; nothing else may use it
     closing: str
@@ -57,6 +58,7 @@ DUSK = Palette(
     forecast="#6cb6f5",
     band="#1f3d5c",
     earlier="#d79be8",
+    overlays=("#a9a0ff", "#ff8fc0", "#e6dca0", "#4fdbe8", "#c9a27e"),
     limit="#e8a33d",
     go="#1fd17a",
     closing="#ffb81f",

@@ -1,13 +1,13 @@
-"""The time axis that the lanes and the strip of windows share, and its legend."""
+"""The time axis that the lanes and the strip of windows share."""
 
 import math
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from widgets.drawing import LEFT, font, pen, write
+from widgets.drawing import write
 from widgets.theme import palette
 
 GUTTER_PX = 156  # names and scales, left of every plot
@@ -50,30 +50,6 @@ class TimeAxis(QWidget):
                     write(painter, box, f"{tick_s:+d} s".replace("-", "−"), colours.muted, 13)
                 else:
                     write(painter, box, "NOW", colours.text, 14, bold=True)
-
-
-class Legend(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setFixedHeight(22)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours = palette()
-        entries = {
-            "Measured": pen(colours.measured, 2),
-            "Forecast": pen(colours.forecast, 2),
-            "90 % band": pen(colours.band, 12),
-            "Forecast 10 s ago": pen(colours.earlier, 2, Qt.PenStyle.DotLine),
-            "Limit": pen(colours.limit, 1, Qt.PenStyle.DashLine),
-        }
-        widths = [QFontMetricsF(font(13)).horizontalAdvance(name) + 50 for name in entries]
-        x, y = max(0.0, min(GUTTER_PX, self.width() - sum(widths))), self.height() / 2
-        with QPainter(self) as painter:
-            for (name, sample), width in zip(entries.items(), widths, strict=True):
-                painter.setPen(sample)
-                painter.drawLine(QLineF(x, y, x + 22, y))
-                write(painter, QRectF(x + 29, 0, width, self.height()), name, colours.muted, 13, LEFT)
-                x += width
 
 
 def paint_now_line(painter: QPainter, x_px: float, height_px: float) -> None:

@@ -87,12 +87,17 @@ class WindowStrip(QWidget):
             area = QRectF(0, 0, width, height)
             painter.setClipRect(area)
             painter.fillRect(area, QColor(colours.plot))
+            now_px = round(self._span.x_px(0, width))
             for start_s, end_s, kind in self._stretches:
                 left, right = (round(self._span.x_px(t - self._now_s, width)) for t in (start_s, end_s))
                 box = QRectF(left, 0, right - left, height).intersected(area)
+                if kind in (Kind.GO, Kind.CLOSING) and not box.isEmpty():
+                    # Now runs ahead of the newest sample, and the light speaks only of what is to come.
+                    painter.fillRect(box, QColor(colours.quiet))
+                    box.setLeft(max(box.left(), now_px))
                 if not box.isEmpty():
                     _paint_stretch(painter, box, kind)
-            paint_now_line(painter, self._span.x_px(0, width), height)
+            paint_now_line(painter, now_px, height)
 
 
 def _paint_stretch(painter: QPainter, box: QRectF, kind: Kind) -> None:

@@ -6,12 +6,14 @@ Flags override the saved settings for this run, and are not saved.
 import argparse
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from app.options import add_engine_arguments, engine_settings, number
 from app.paths import settings_path
 from app.settings import SettingsFile
 from core.errors import InputError
+from core.predictors import PREDICTORS
 from hardware.logs import read_log
 from hardware.sources import Source, parse_source
 
@@ -59,11 +61,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--size", type=size, metavar="WxH", help="of the window, in pixels")
     parser.add_argument("--tab", default="live", metavar="NAME", help="the tab to show: live or hardware")
     add_engine_arguments(parser)
+    parser.add_argument(
+        "--overlay",
+        action="append",
+        choices=list(PREDICTORS),
+        help="repeatable: another predictor to draw; it has no say in the light",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     file = SettingsFile(settings_path())
     settings = engine_settings(args, file.settings.engine)
+    if args.overlay:
+        settings = replace(settings, overlays=tuple(dict.fromkeys(args.overlay)))
     source = _source(args, file)
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:

@@ -33,6 +33,7 @@ class Batch(NamedTuple):
 class Published(NamedTuple):
     snapshot: Snapshot
     arrived_at: float  # of the snapshot's newest sample, so that a backlog shows as age
+    predictor: str
 
 
 class Acquisition(Worker):
@@ -82,7 +83,7 @@ class Prediction(Worker):
                 self.engine.configure(settings)
                 changed = True
             if changed and arrived_at is not None and time.monotonic() - published_at >= POLL_S:
-                self.published = Published(self.engine.snapshot(), arrived_at)
+                self.published = Published(self.engine.snapshot(), arrived_at, settings.predictor)
                 published_at, changed = time.monotonic(), False
 
 
@@ -121,4 +122,4 @@ class LiveSession(Session):
         if age_s > snapshot.silence_s:
             silent = self.acquisition.batches.empty()
             return no_data("The sensor is silent" if silent else "The forecast is stale", snapshot, now_s)
-        return Frame(snapshot, snapshot.decision, now_s)
+        return Frame(snapshot, snapshot.decision, now_s, published.predictor)

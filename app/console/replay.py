@@ -50,6 +50,7 @@ class Position(NamedTuple):
     time_s: float
     seeks: int
     reached_at: float
+    predictor: str
 
 
 class Playback(Worker):
@@ -87,7 +88,7 @@ class Playback(Worker):
             renew = changed or due or count_until(time_s) != count_until(last.time_s)
             snapshot = player.play_to(time_s, self.stopping.is_set) if renew else last.snapshot
         if snapshot:
-            self.position = Position(snapshot, time_s, controls.seeks, now)
+            self.position = Position(snapshot, time_s, controls.seeks, now, controls.settings.predictor)
 
 
 class ReplaySession(Session):
@@ -160,7 +161,7 @@ class ReplaySession(Session):
         if age_s > STALLED_S:
             return no_data("The forecast is stale", snapshot, time_s)
         ahead_s = min(age_s, 2 * TICK_S) * self.speed if self.playing and self.speed <= 2 else 0.0
-        return Frame(snapshot, snapshot.decision, time_s + ahead_s)
+        return Frame(snapshot, snapshot.decision, time_s + ahead_s, position.predictor)
 
     def _position(self) -> Position | None:
         """None while a seek is under way."""

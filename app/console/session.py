@@ -14,6 +14,7 @@ class Frame(NamedTuple):
     snapshot: Snapshot | None
     decision: Decision
     now_s: float
+    predictor: str = ""  # whose forecast the snapshot holds
 
 
 def no_data(reason: str, snapshot: Snapshot | None = None, now_s: float = 0.0) -> Frame:

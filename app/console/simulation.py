@@ -91,7 +91,7 @@ class SimulatorStill(Session):
                 break
             engine.push(sample)
         snapshot = engine.snapshot(at_s)
-        self._frame = Frame(snapshot, snapshot.decision, at_s)
+        self._frame = Frame(snapshot, snapshot.decision, at_s, settings.predictor)
 
     def banner(self) -> str:
         return BANNER

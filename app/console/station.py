@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from app.console.live import LiveSession
 from app.console.replay import Loader, ReplaySession
 from app.console.session import Frame, IdleSession, Session
 from app.console.simulation import HISTORY_S, SimulatorSession
 from app.console.worker import Worker
-from app.settings import Settings, SettingsFile, with_edit
+from app.settings import Settings, SettingsFile, with_edit, with_toggled
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.operation import Operation
@@ -70,6 +71,16 @@ class Station:
             engine = replace(saved.engine, operation=with_edit(saved.engine.operation, before, operation))
             self._save(self._file, replace(saved, engine=engine))
 
+    def set_forecast(self, field: str, value: Any) -> None:
+        """Sets the predictor, the overlays or the horizon, and saves that alone."""
+        before, self.settings = self.settings, replace(self.settings, **{field: value})
+        self.session.configure(self.settings)
+        if self._file:
+            saved = self._file.settings
+            if field == "overlays":
+                value = with_toggled(saved.engine.overlays, before.overlays, value)
+            self._save(self._file, replace(saved, engine=replace(saved.engine, **{field: value})))
+
     def poll(self) -> None:
         self._retired = [worker for worker in self._retired if not worker.wait(0)]
         if (loader := self.loader) and loader.isFinished():
@@ -82,6 +93,9 @@ class Station:
 
     def frame(self) -> Frame:
         frame = self.session.frame()
+        if frame.snapshot and frame.predictor not in ("", self.settings.predictor):
+            decision = Decision(frame.now_s, State.WARMING_UP, None, "Changing the predictor")
+            return frame._replace(decision=decision)
         outdated = frame.snapshot is not None and frame.snapshot.operation != self.settings.operation
         if outdated and frame.decision.state in (State.GO, State.CLOSING):
             return frame._replace(

@@ -4,17 +4,19 @@ import logging
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, QTimer, Slot
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from app.console.collector import Collector
+from app.console.menus import FileMenu
 from app.console.replay import ReplaySession
-from app.console.session import IdleSession, Session, no_data
+from app.console.session import Frame, IdleSession, Session, no_data
 from app.console.station import Station
 from app.console.worker import describe
 from core.errors import InputError
 from core.operation import Operation
 from hardware.sources import list_serial_ports, parse_source
+from widgets.forecast_menu import ForecastMenu
 from widgets.hardware_view import HardwareView
 from widgets.live_view import LiveView
 from widgets.notice_bar import NoticeBar
@@ -35,6 +37,8 @@ class MainWindow(QMainWindow):
         self.notice = NoticeBar()  # what has happened, until it is dismissed
         self.condition = NoticeBar()  # what is the case, while it lasts
         self.tabs = QTabWidget()
+        self.file_menu = FileMenu(self)
+        self.forecast_menu = ForecastMenu(station.settings, self)
         self.drawing_error = ""
         self._session: Session | None = None
         self._banner = ""
@@ -42,6 +46,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self._connect()
         self.live.set_operation(station.settings.operation)
+        self.live.chart.set_predictors(station.settings.predictor, station.settings.overlays)
         station.notify = self.notice.show_notice
         self._timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.refresh)
@@ -62,12 +67,12 @@ class MainWindow(QMainWindow):
             column.addWidget(widget, stretch=int(widget is self.tabs))
         self.setCentralWidget(centre)
         self.live.setFocus()
-        menu = self.menuBar().addMenu("&File")
-        menu.addAction("&Open log…", QKeySequence("Ctrl+O"), self._choose_log)
-        menu.addSeparator()
-        menu.addAction("&Quit", QKeySequence("Ctrl+Q"), self.close)
+        self.menuBar().addMenu(self.file_menu)
+        self.menuBar().addMenu(self.forecast_menu)
 
     def _connect(self) -> None:
+        self.file_menu.log_chosen.connect(self.open_log)
+        self.forecast_menu.changed.connect(self._set_forecast)
         self.live.operation_changed.connect(self._set_operation)
         self.hardware.connect_requested.connect(self._connect_sensor)
         self.hardware.disconnect_requested.connect(self._disconnect_sensor)
@@ -97,7 +102,7 @@ class MainWindow(QMainWindow):
                 log.exception("The display failed")
             self.drawing_error = describe(error)
             self.condition.show_notice(f"The display failed: {self.drawing_error}")
-            self.live.show_snapshot(*no_data("The display failed"))
+            self._show_frame(no_data("The display failed"))
 
     def _draw(self) -> None:
         station = self.station
@@ -108,7 +113,7 @@ class MainWindow(QMainWindow):
         if (banner := session.banner()) != self._banner:
             self._banner = banner
             self.live.set_banner(banner)
-        self.live.show_snapshot(*station.frame())
+        self._show_frame(station.frame())
         if self.hardware.isVisible():
             self.hardware.show_status(session.link())
         if isinstance(session, ReplaySession):
@@ -117,6 +122,9 @@ class MainWindow(QMainWindow):
         condition = f"{loader.job}: {loader.progress * 100:.0f} %" if loader else session.fault()
         if condition != self.condition.text():
             self.condition.show_notice(condition)
+
+    def _show_frame(self, frame: Frame) -> None:
+        self.live.show_snapshot(frame.snapshot, frame.decision, frame.now_s)
 
     def _adopt(self, session: Session) -> None:
         self._session = session
@@ -129,6 +137,12 @@ class MainWindow(QMainWindow):
     @Slot(object)
     def _set_operation(self, operation: Operation) -> None:
         self.station.set_operation(operation)
+        self.refresh()
+
+    @Slot(str, object)
+    def _set_forecast(self, field: str, value: object) -> None:
+        self.station.set_forecast(field, value)
+        self.live.chart.set_predictors(self.station.settings.predictor, self.station.settings.overlays)
         self.refresh()
 
     @Slot(str)
@@ -166,18 +180,6 @@ class MainWindow(QMainWindow):
     def _set_speed(self, speed: float) -> None:
         if isinstance(self._session, ReplaySession):
             self._session.set_speed(speed)
-
-    @Slot()
-    def _choose_log(self) -> None:
-        dialog = QFileDialog(self, "Open a log")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._open_chosen)
-        dialog.open()
-
-    @Slot(str)
-    def _open_chosen(self, name: str) -> None:
-        self.open_log(Path(name))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files(event.mimeData()):
