@@ -48,7 +48,7 @@ class ChannelSkill:
 @dataclass(frozen=True)
 class PredictorSkill:
     predictor: str
-    issued: float  # share of the moments with a forecast from any predictor at which this one gave one
+    issued: float  # share of the decisions, warm-up aside, at which it gave a forecast
     channels: Mapping[str, ChannelSkill]  # empty if none of its forecasts could be checked
 
 

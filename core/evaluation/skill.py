@@ -1,0 +1,50 @@
+"""Forecast skill by lead time, from running sums."""
+
+import numpy as np
+
+from core.evaluation.results import ChannelSkill
+from core.samples import Array
+
+# Oumellal 2023, section 4.4, with the settings of his section 5.3.
+MAX_ERROR, MAX_RMSE = 0.2, 0.07
+THESIS_STEP_S, RUN_IN_SAMPLES, SCALE_SPAN_S = 0.3, 10, 300.0
+
+
+def predicted_time_s(error: Array, step_s: float) -> Array:
+    """Oumellal's τ for rows of errors at leads `step_s`, 2·`step_s`, …, as fractions of the largest swing.
+
+    His RMSE (22) depends on the sampling step, so the sum is converted to his. Its run-in lies in the past,
+    where the error is nil.
+    """
+    lead_s = step_s * np.arange(1, error.shape[-1] + 1)
+    total = np.cumsum(error**2, axis=-1) * step_s / THESIS_STEP_S
+    rmse = np.sqrt(total / (lead_s + (RUN_IN_SAMPLES - 1) * THESIS_STEP_S))
+    held = (np.cumprod(good, axis=-1).sum(axis=-1) for good in (abs(error) <= MAX_ERROR, rmse <= MAX_RMSE))
+    return step_s * sum(held) / 2
+
+
+class SkillSums:
+    def __init__(self, lead_s: Array) -> None:
+        self._lead_s = lead_s
+        self.count = 0
+        self._sums = np.zeros((6, len(lead_s)))
+        self._predicted_s = 0.0
+
+    def add(self, bands: Array, truth: Array, swing: Array) -> None:
+        """`bands` is (forecast, mean/low/high, lead), `truth` (forecast, lead), `swing` (forecast,)."""
+        mean, low, high = bands.transpose(1, 0, 2)
+        terms = (mean, truth, mean**2, truth**2, mean * truth, (low <= truth) & (truth <= high))
+        self._sums += [term.sum(axis=0) for term in terms]
+        error = (mean - truth) / np.maximum(swing, 1e-12)[:, None]
+        self._predicted_s += float(predicted_time_s(error, self._lead_s[0]).sum())
+        self.count += len(truth)
+
+    def result(self) -> ChannelSkill:
+        mean, truth, mean_square, truth_square, product, coverage = self._sums / self.count
+        forecast_variance, variance = (
+            np.where(spread > 1e-12, spread, np.nan)
+            for spread in (mean_square - mean**2, truth_square - truth**2)
+        )
+        rho = (product - mean * truth) / np.sqrt(forecast_variance * variance)
+        r2 = 1 - (mean_square - 2 * product + truth_square) / variance
+        return ChannelSkill(self.count, self._lead_s, rho, r2, coverage, self._predicted_s / self.count)

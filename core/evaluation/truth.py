@@ -1,0 +1,108 @@
+"""The unfiltered measurement that forecasts and decisions are held against."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from core.operation import Operation
+from core.quiescence import stretches, within_limits
+from core.samples import CHANNELS, Array, Sample
+from core.snapshot import Trace
+from core.trace import SPACING_S, quantities_at, refine
+
+SLACK_S = 1e-6
+
+
+class Truth:
+    """A stretch of measurement at the operation's point. Nothing is read across a gap."""
+
+    def __init__(self, time_s: Array, motion: Array, operation: Operation) -> None:
+        self.time_s, self.operation = time_s, operation
+        self.values = quantities_at(time_s, motion, operation.point_m)
+
+    def at(self, quantity: str, times_s: Array) -> Array:
+        """Values at rows of rising times; NaN for a row that was not measured throughout."""
+        found = np.full(times_s.shape, np.nan)
+        if (series := self.values.get(quantity)) is None:
+            return found
+        for start, stop in stretches(np.isfinite(series)):
+            time_s = self.time_s[start:stop]
+            inside = (times_s[:, 0] >= time_s[0] - SLACK_S) & (times_s[:, -1] <= time_s[-1] + SLACK_S)
+            if stop - start > 1 and inside.any():
+                found[inside] = CubicSpline(time_s, series[start:stop])(times_s[inside])
+        return found
+
+    def largest_swing(self, quantity: str, from_s: float, to_s: float) -> float:
+        series = self.values[quantity][slice(*np.searchsorted(self.time_s, [from_s, to_s + SLACK_S]))]
+        series = series[np.isfinite(series)]
+        return float(abs(series - series.mean()).max()) if len(series) else math.nan
+
+    def outcomes(self, starts_s: Array) -> Array:
+        """1 where the window from each start kept every limit, 0 where not, NaN where not measured."""
+        limits, time_s = self.operation.limits, self.time_s
+        if not set(limits) <= set(self.values):
+            return np.full(len(starts_s), np.nan)
+        load = np.max([abs(self.values[quantity]) / limit for quantity, limit in limits.items()], axis=0)
+        ends_s = starts_s + self.operation.window_s
+        at_ends = np.maximum(*(np.interp(at_s, time_s, load, np.nan, np.nan) for at_s in (starts_s, ends_s)))
+        first, last = np.searchsorted(time_s, starts_s), np.searchsorted(time_s, ends_s, "right")
+
+        def within_window(flags: Array) -> Array:
+            so_far = np.concatenate([[0], np.cumsum(flags)])
+            return so_far[last] > so_far[first]
+
+        broken = within_window(load > 1) | (at_ends > 1)
+        return np.where(within_window(np.isnan(load)) | np.isnan(at_ends), np.nan, ~broken)
+
+    def trace(self) -> Trace:
+        quiet = within_limits(self.values, self.operation.limits, len(self.time_s))
+        for start, stop in stretches(quiet):
+            if self.time_s[stop - 1] - self.time_s[start] < self.operation.window_s:
+                quiet[start:stop] = False
+        return Trace(self.time_s, self.values, quiet)
+
+
+class Tape:
+    """Keeps recent samples in full, for scoring, and the whole record at no more than about 20 Hz."""
+
+    def __init__(self) -> None:
+        self.end_s = -math.inf
+        self._fresh: list[tuple[float, ...]] = []
+        self._recent: Array = np.empty((0, 1 + len(CHANNELS)))
+        self._kept: list[tuple[Array, Array]] = []
+        self._kept_until_s = -math.inf
+
+    def tap(self, samples: Iterable[Sample]) -> Iterator[Sample]:
+        """Passes on the samples that the engine accepts, and notes them on its clock."""
+        origin_s = None
+        for sample in samples:
+            if not math.isfinite(sample.time_s):
+                continue
+            origin_s = sample.time_s if origin_s is None else origin_s
+            if (time_s := round(sample.time_s - origin_s, 6)) > self.end_s:
+                self.end_s = time_s
+                values = (
+                    v if sample.valid and v is not None and abs(v) < 1e3 else math.nan for v in sample[1:4]
+                )
+                self._fresh.append((time_s, *values))
+                yield sample
+
+    def recent(self, period_s: float, keep_from_s: float) -> tuple[Array, Array]:
+        """Refined times and motion. What lies before `keep_from_s` is not returned again."""
+        rows = np.concatenate([self._recent, np.reshape(self._fresh, (-1, self._recent.shape[1]))])
+        self._fresh.clear()
+        self._recent = rows[np.searchsorted(rows[:, 0], keep_from_s) :]
+        time_s, motion = refine(rows[:, 0], rows[:, 1:], period_s)
+        keep = np.arange(len(time_s)) % math.ceil(SPACING_S / period_s) == 0
+        # Thinning must not close a gap.
+        keep[1:] |= np.diff(np.isnan(motion), axis=0).any(axis=1)
+        keep &= time_s > self._kept_until_s
+        self._kept.append((time_s[keep], motion[keep].astype(np.float32)))
+        self._kept_until_s = self.end_s
+        return time_s, motion
+
+    def whole(self) -> tuple[Array, Array]:
+        times_s, motions = zip(*self._kept, strict=True)
+        return np.concatenate(times_s), np.concatenate(motions)
