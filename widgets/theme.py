@@ -146,6 +146,8 @@ def _style_sheet(c: Palette) -> str:
     QCheckBox::indicator {{ width: 16px; height: 16px; border: 1px solid {c.disabled}; border-radius: 3px; }}
     QCheckBox::indicator:checked {{ background: {c.selected}; image: url("{icon_path("tick")}"); }}
     QCheckBox::indicator:focus {{ border-color: {c.accent}; }}
+    QProgressBar {{ background: {c.plot}; border: 1px solid {c.border}; text-align: center; }}
+    QProgressBar::chunk {{ background: {c.selected}; }}
     QTabWidget::pane {{ border: none; border-top: 1px solid {c.control}; }}
     QTabBar::tab {{ color: {c.muted}; padding: 6px 22px; border-bottom: 3px solid transparent; }}
     QTabBar::tab:selected {{ color: {c.text}; border-bottom-color: {c.accent}; }}

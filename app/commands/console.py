@@ -59,7 +59,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--screenshot", type=Path, metavar="PNG", help="save a picture and exit; needs no display"
     )
     parser.add_argument("--size", type=size, metavar="WxH", help="of the window, in pixels")
-    parser.add_argument("--tab", default="live", metavar="NAME", help="the tab to show: live or hardware")
+    parser.add_argument(
+        "--tab", default="live", metavar="NAME", help="the tab to show: live, analysis or hardware"
+    )
     add_engine_arguments(parser)
     parser.add_argument(
         "--overlay",

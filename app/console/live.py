@@ -5,6 +5,7 @@ import time
 from contextlib import suppress
 from typing import NamedTuple, Protocol
 
+from app.console.extract import Extract, Recent
 from app.console.session import Frame, Session, no_data
 from app.console.worker import Worker
 from core.engine import Engine, EngineSettings
@@ -64,6 +65,7 @@ class Prediction(Worker):
         self.settings = settings
         self.engine = Engine(settings)
         self.published: Published | None = None
+        self.recent = Recent()
         self._batches = batches
 
     def work(self) -> None:
@@ -75,7 +77,7 @@ class Prediction(Worker):
                 for sample in batch.samples:
                     if self.stopping.is_set():
                         return
-                    self.engine.push(sample)
+                    self._push(sample)
                 # Samples that the engine refused do not make its snapshot any younger.
                 if arrived_at is None or self.engine.now_s > before_s:
                     arrived_at, changed = batch.arrived_at, True
@@ -85,6 +87,12 @@ class Prediction(Worker):
             if changed and arrived_at is not None and time.monotonic() - published_at >= POLL_S:
                 self.published = Published(self.engine.snapshot(), arrived_at, settings.predictor)
                 published_at, changed = time.monotonic(), False
+
+    def _push(self, sample: Sample) -> None:
+        before_s = self.engine.now_s
+        self.engine.push(sample)
+        if self.engine.now_s > before_s:
+            self.recent.add(sample)
 
 
 class LiveSession(Session):
@@ -100,6 +108,12 @@ class LiveSession(Session):
 
     def configure(self, settings: EngineSettings) -> None:
         self.prediction.settings = settings
+
+    def extract(self) -> Extract | None:
+        return self.prediction.recent.extract()
+
+    def newest_s(self) -> float:
+        return self.prediction.engine.now_s
 
     def link(self) -> LinkStatus:
         fault = self.acquisition.fault

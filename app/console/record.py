@@ -53,6 +53,10 @@ class Record:
             zip(*map(values, Sample._fields[:-1]), self._valid[start:stop].tolist(), strict=False),
         )
 
+    def __iter__(self) -> Iterator[Sample]:
+        for start in range(0, len(self._valid), _CHUNK):
+            yield from self.samples(start, start + _CHUNK)
+
     def overview(self, bins: int = 1000) -> tuple[Array, Array, Array]:
         """Time, lowest and highest value of the first channel that the log has; NaN in gaps."""
         values = next(self._columns[name] for name in CHANNELS if name in self._columns)

@@ -143,6 +143,12 @@ class ReplaySession(Session):
     def configure(self, settings: EngineSettings) -> None:
         self.playback.controls = self.playback.controls._replace(settings=settings)
 
+    def extract(self) -> Record:
+        return self.record
+
+    def extent(self) -> str:
+        return f"the whole of {self.name}"
+
     def banner(self) -> str:
         if self.playing:
             return f"REPLAY  ·  {self.name}  ·  {self.speed:g}×"

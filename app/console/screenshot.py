@@ -27,6 +27,8 @@ def save_screenshot(window: MainWindow, source: Source, at_s: float | None, path
         _listen(window, source, LISTEN_S if at_s is None else at_s)
     else:
         window.station.switch(SimulatorStill(window.station.settings, HISTORY_S if at_s is None else at_s))
+    if window.analysis.isVisible():
+        _analyse(window)
     # Showing a bar moves the layout, and the plots follow a pass later.
     for _ in range(3):
         window.refresh()
@@ -59,6 +61,14 @@ def _listen(window: MainWindow, source: Source, duration_s: float) -> None:
     link = session.link()
     if link and link.problem and not link.connected:
         raise InputError(link.message)
+
+
+def _analyse(window: MainWindow) -> None:
+    window.analyst.start()  # afresh: one begun while listening has seen only the first samples
+    window.refresh()
+    _run_while(window, lambda: window.analyst.running is not None and not window.drawing_error)
+    if window.analyst.error:
+        raise InputError(window.analyst.error)
 
 
 def _run_while(window: MainWindow, waiting: Callable[[], bool]) -> None:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from app.console.extract import Extract
 from app.console.worker import Worker
 from core.engine import EngineSettings
 from core.link import LinkStatus
@@ -40,6 +41,18 @@ class Session:
 
     def link(self) -> LinkStatus | None:
         return None
+
+    def extract(self) -> Extract | None:
+        """What there is to analyse, if anything."""
+        return None
+
+    def extent(self) -> str:
+        """The extract, in words."""
+        return f"the latest motion from {self.name}"
+
+    def newest_s(self) -> float:
+        """Rises as samples come that an earlier extract lacks."""
+        return 0.0
 
     def fault(self) -> str:
         """Shown for as long as it lasts."""

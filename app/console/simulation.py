@@ -4,6 +4,7 @@ import time
 from collections import deque
 from dataclasses import replace
 
+from app.console.extract import Extract, Recent
 from app.console.live import LiveSession
 from app.console.session import Frame, Session, no_data
 from app.simulator import default_samples
@@ -14,6 +15,7 @@ from hardware.encode import ENCODERS
 
 HISTORY_S = 600.0
 BANNER = "SIMULATION  ·  not a real ship"
+_EXTENT = "the latest SIMULATED motion"
 _BATCH_SAMPLES = 500
 _STATUS = LinkStatus(connected=True, message="Simulated motion; no sensor is read", format_name="Simulator")
 
@@ -71,6 +73,12 @@ class SimulatorSession(LiveSession):
     def banner(self) -> str:
         return BANNER if self.speed == 1 else f"{BANNER}  ·  {self.speed:g}×"
 
+    def extract(self) -> Extract | None:
+        return super().extract() if self.newest_s() >= self._history_s else None
+
+    def extent(self) -> str:
+        return _EXTENT
+
     def frame(self) -> Frame:
         frame = super().frame()
         # The lights of the history would flash by while it is filled.
@@ -85,16 +93,23 @@ class SimulatorStill(Session):
     name = "Simulator"
 
     def __init__(self, settings: EngineSettings, at_s: float) -> None:
-        engine = Engine(settings)
+        engine, self._recent = Engine(settings), Recent()
         for sample in default_samples():
             if sample.time_s > at_s + 1e-6:
                 break
             engine.push(sample)
+            self._recent.add(sample)
         snapshot = engine.snapshot(at_s)
         self._frame = Frame(snapshot, snapshot.decision, at_s, settings.predictor)
 
     def banner(self) -> str:
         return BANNER
+
+    def extract(self) -> Extract | None:
+        return self._recent.extract()
+
+    def extent(self) -> str:
+        return _EXTENT
 
     def link(self) -> LinkStatus:
         return _STATUS

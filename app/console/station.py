@@ -57,7 +57,7 @@ class Station:
 
     def switch(self, session: Session) -> None:
         self._cancel_loading()
-        self._retire(self.session.workers)
+        self.retire(self.session.workers)
         _wait(self.session.workers, _HANDOVER_S)
         self.session = session
         for worker in session.workers:
@@ -110,10 +110,10 @@ class Station:
 
     def _cancel_loading(self) -> None:
         if self.loader:
-            self._retire([self.loader])
+            self.retire([self.loader])
         self.loader = None
 
-    def _retire(self, workers: Iterable[Worker]) -> None:
+    def retire(self, workers: Iterable[Worker]) -> None:
         for worker in workers:
             worker.stopping.set()
             self._retired.append(worker)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QMimeData, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
+from app.console.analysis import Analyst
 from app.console.collector import Collector
 from app.console.menus import FileMenu
 from app.console.replay import ReplaySession
@@ -16,6 +17,7 @@ from app.console.worker import describe
 from core.errors import InputError
 from core.operation import Operation
 from hardware.sources import list_serial_ports, parse_source
+from widgets.analysis.view import AnalysisView
 from widgets.forecast_menu import ForecastMenu
 from widgets.hardware_view import HardwareView
 from widgets.live_view import LiveView
@@ -32,6 +34,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.station = station
         self.live = LiveView()
+        self.analysis = AnalysisView()
+        self.analyst = Analyst(station, self.analysis)
         self.hardware = HardwareView()
         self.replay_bar = ReplayBar()
         self.notice = NoticeBar()  # what has happened, until it is dismissed
@@ -56,6 +60,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(icon_path("deckcast")))
         self.setAcceptDrops(True)
         self.tabs.addTab(self.live, "Live")
+        self.tabs.addTab(self.analysis, "Analysis")
         self.tabs.addTab(self.hardware, "Hardware")
         self.condition.dismiss_button.hide()
         self.replay_bar.hide()
@@ -114,6 +119,7 @@ class MainWindow(QMainWindow):
             self._banner = banner
             self.live.set_banner(banner)
         self._show_frame(station.frame())
+        self.analyst.poll()
         if self.hardware.isVisible():
             self.hardware.show_status(session.link())
         if isinstance(session, ReplaySession):
@@ -161,6 +167,8 @@ class MainWindow(QMainWindow):
     def _on_tab(self, _index: int) -> None:
         if self.tabs.currentWidget() is self.hardware:
             self._list_ports()
+        elif self.tabs.currentWidget() is self.analysis:
+            self.analyst.opened()
 
     @Slot()
     def _list_ports(self) -> None:
@@ -196,6 +204,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()
         self.hide()
+        self.analyst.cancel()
         self.station.close()
         self._collector.stop()
         event.accept()

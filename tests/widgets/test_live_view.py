@@ -62,7 +62,8 @@ def test_curves_are_drawn_at_their_time_and_height(view, make_snapshot, pixels, 
     ):
         rows, columns = np.nonzero(pixels(plot, colour))
         offset_s = (columns + 0.5) / plot.width() * 120 - 90 + late_s
-        assert (offset_s.min(), offset_s.max()) == pytest.approx((first_s, last_s), abs=1.5)
+        slack_s = 2.5 if colour == DUSK.earlier else 1.5  # a dotted line may end in a gap
+        assert (offset_s.min(), offset_s.max()) == pytest.approx((first_s, last_s), abs=slack_s)
         truth = 0.6 * np.sin(0.7 * (now_s + offset_s)) + error
         assert abs((zero_px - rows) / metre_px - truth).max() < 0.09
     assert pixels(plot, DUSK.band).sum(axis=0).max() / metre_px == pytest.approx(0.6, abs=0.08)

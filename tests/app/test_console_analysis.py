@@ -1,0 +1,96 @@
+"""Choosing predictors, and the Analysis tab, in the real window."""
+
+import multiprocessing
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from app.console.extract import BLOCK, KEPT_S, Recent
+from app.console.record import Record
+from app.console.replay import ReplaySession
+from app.console.session import IdleSession
+from app.console.station import Station
+from app.console.window import MainWindow
+from app.paths import settings_path
+from app.settings import SettingsFile
+from core.engine import EngineSettings
+from core.operation import Operation
+from core.samples import Sample
+from core.snapshot import State
+from tests.records import as_samples, narrow_band
+
+FLAGS = EngineSettings(Operation({"heave_m": 4.0, "roll_deg": 12.0}), overlays=("joint",))
+SAMPLES = as_samples(*narrow_band(300, rate_hz=2))
+
+
+@pytest.fixture
+def window(qtbot):
+    window = MainWindow(Station(FLAGS, SettingsFile(settings_path())))
+    qtbot.addWidget(window)
+    window.show()
+    window.station.switch(ReplaySession("trial", Record(SAMPLES), FLAGS, 220, playing=False))
+    yield window
+    window.close()
+    assert not window.drawing_error
+
+
+def test_the_menu_saves_its_choices_but_not_the_flags(window):
+    menu = window.forecast_menu
+    for action in (menu.overlays["auto"], menu.predictors["acf"], menu.overlays["auto"], menu.horizons[60]):
+        action.trigger()
+    assert window.station.settings == replace(
+        FLAGS, predictor="acf", horizon_s=60, overlays=("auto", "joint")
+    )
+    assert SettingsFile(settings_path()).settings.engine == EngineSettings(Operation(), "acf", 60, ("auto",))
+
+
+def test_another_predictors_go_does_not_linger(qtbot, window, monkeypatch):
+    qtbot.waitUntil(lambda: window.live.status.state is State.GO, timeout=15_000)
+    player, release = window.station.session.playback.player, threading.Event()
+    configure = player.configure
+    monkeypatch.setattr(player, "configure", lambda settings: (release.wait(5), configure(settings)))
+    window.forecast_menu.predictors["acf"].trigger()
+    state = window.live.status.state
+    release.set()
+    assert state is not State.GO
+    qtbot.waitUntil(lambda: window.station.frame().predictor == "acf", timeout=15_000)
+
+
+def test_opening_the_tab_analyses_the_whole_log(qtbot, window):
+    view = window.analysis
+    window.show_tab("analysis")
+    qtbot.waitUntil(lambda: view.evaluation is not None or bool(window.analyst.error), timeout=60_000)
+    assert not window.analyst.error
+    sigma = np.std([sample.heave_m for sample in SAMPLES])
+    assert view.evaluation.statistics["heave_m"].sigma == pytest.approx(sigma, rel=0.03)
+    assert [skill.predictor for skill in view.evaluation.skills] == ["auto", "joint"]
+    assert "the whole of trial" in view.subject.text()
+    assert (view.pages.count(), view.warning.text()) == (3, "")
+    window.forecast_menu.horizons[60].trigger()
+    assert "Outdated" in view.warning.text()
+    window.station.switch(IdleSession())
+    window.refresh()
+    assert (view.pages.count(), view.warning.text()) == (0, "No motion to analyse yet.")
+
+
+def test_cancelling_ends_the_process(qtbot, window):
+    window.show_tab("analysis")
+    window.refresh()
+    analysis = window.analyst.running
+    window.analysis.cancel_button.click()
+    assert analysis.wait(20_000)
+    window.refresh()
+    assert (window.analysis.evaluation, window.analysis.warning.text()) == (None, "Cancelled.")
+    assert not multiprocessing.active_children()
+
+
+def test_only_the_last_hour_is_kept():
+    recent = Recent()
+    samples = [Sample(1.7e9 + t, t % 8 / 4, None, -1.5, valid=t % 5 > 0) for t in range(9001)]
+    for sample in samples:
+        recent.add(sample)
+    kept = list(recent.extract())
+    assert kept == samples[-len(kept) :]
+    assert KEPT_S <= recent.extract().duration_s <= KEPT_S + BLOCK

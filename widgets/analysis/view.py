@@ -1,0 +1,89 @@
+"""The Analysis tab: what was analysed, and the pages of the result."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from widgets.drawing import label
+
+if TYPE_CHECKING:
+    from core.evaluation.results import Evaluation
+
+
+class Status(NamedTuple):
+    subject: str = ""  # what the pages show, or what is being analysed for them
+    warning: str = ""  # why they are outdated or missing
+    progress: float | None = None  # 0 to 1 while an analysis is under way
+
+
+class AnalysisView(QWidget):
+    analyse_requested = Signal()
+    cancel_requested = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.evaluation: Evaluation | None = None
+        self.subject, self.warning = label(wrap=True), label(role="problem", wrap=True)
+        self.progress = QProgressBar()
+        self.progress.setFixedWidth(180)
+        self.analyse_button, self.cancel_button = QPushButton("Analyse"), QPushButton("Cancel")
+        self.analyse_button.setProperty("role", "primary")
+        self.pages = QTabWidget()
+        self._status: Status | None = None
+        words, head = QVBoxLayout(), QHBoxLayout()
+        words.setSpacing(0)
+        head.setSpacing(8)
+        for line in (self.subject, self.warning):
+            line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            words.addWidget(line)
+        head.addLayout(words, 1)
+        for control in (self.progress, self.cancel_button, self.analyse_button):
+            head.addWidget(control)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 6, 10, 6)
+        column.setSpacing(0)
+        column.addLayout(head)
+        column.addWidget(self.pages, 1)
+        self.analyse_button.clicked.connect(self.analyse_requested)
+        self.cancel_button.clicked.connect(self.cancel_requested)
+        self.show_status(Status())
+
+    def show_status(self, status: Status) -> None:
+        if status != self._status:
+            self._status, running = status, status.progress is not None
+            self.subject.setText(status.subject)
+            self.warning.setText(status.warning)
+            self.warning.setVisible(bool(status.warning))
+            self.progress.setValue(int(100 * (status.progress or 0)))
+            self.progress.setVisible(running)
+            self.cancel_button.setVisible(running)
+            self.analyse_button.setVisible(not running)
+
+    def show_evaluation(self, evaluation: "Evaluation | None") -> None:
+        if evaluation is self.evaluation:
+            return
+        self.evaluation, current = evaluation, self.pages.currentIndex()
+        while old := self.pages.widget(0):
+            self.pages.removeTab(0)
+            old.deleteLater()
+        if evaluation is not None:
+            # Loaded only now, to keep the console's start short.
+            from widgets.analysis.pages import PAGES
+
+            for title, build in PAGES.items():
+                # Scrolls, so that a tall page never sets the least size of the Live tab.
+                area = QScrollArea(widgetResizable=True)
+                area.setFrameShape(QScrollArea.Shape.NoFrame)
+                area.setWidget(build(evaluation))
+                self.pages.addTab(area, title)
+            self.pages.setCurrentIndex(max(current, 0))
