@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 from app import __version__
 from core.errors import InputError
 
-COMMANDS = ("console", "forecast", "convert", "simulate")
+COMMANDS = ("console", "forecast", "convert", "evaluate", "simulate")
 
 
 class Parser(argparse.ArgumentParser):

@@ -25,13 +25,14 @@ def anderson_darling(values: Array) -> Check:
 
 def dickey_fuller(values: Array, lags: int) -> Check:
     """The augmented test with a constant, against MacKinnon's (2010) critical value."""
-    if len(values) < 5 * (lags + 2) or not np.ptp(values):
+    if len(values) < 15 * (lags + 2) or not np.ptp(values):
         return UNDECIDED
     changes = np.lib.stride_tricks.sliding_window_view(np.diff(values), lags + 1)
     count = len(changes)
     # With the level last but one and the change last, the t-ratio can be read off the triangle.
     columns = [np.ones(count), changes[:, :-1], values[lags:-1], changes[:, -1]]
-    (pivot, explained), (_, residual) = np.linalg.qr(np.column_stack(columns), mode="r")[-2:, -2:]
+    triangle = np.asarray(np.linalg.qr(np.column_stack(columns), mode="r"))
+    (pivot, explained), (_, residual) = triangle[-2:, -2:]
     if abs(residual) < 1e-9 * np.ptp(values):
         return UNDECIDED
     statistic = float(np.sign(pivot) * explained / abs(residual) * math.sqrt(count - lags - 2))

@@ -126,7 +126,7 @@ def evaluate(
 def _why_unscored(
     settings: EngineSettings, every_s: float, duration_s: float, motion: Array, made: list[Decision]
 ) -> str:
-    measured = dict(zip(CHANNELS, np.isfinite(motion).any(axis=0), strict=True))
+    measured = {name: np.isfinite(series).any() for name, series in zip(CHANNELS, motion.T, strict=True)}
     if not any(measured.values()):
         return "the log holds no valid motion"
     needed = channels_needed(settings.operation.limits, settings.operation.point_m)

@@ -1,9 +1,11 @@
 """Forecast skill by lead time, from running sums."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from core.evaluation.results import ChannelSkill
-from core.samples import Array
+from core.evaluation.results import ChannelSkill, PredictorSkill
+from core.samples import CHANNELS, Array
 
 # Oumellal 2023, section 4.4, with the settings of his section 5.3.
 MAX_ERROR, MAX_RMSE = 0.2, 0.07
@@ -20,7 +22,7 @@ def predicted_time_s(error: Array, step_s: float) -> Array:
     total = np.cumsum(error**2, axis=-1) * step_s / THESIS_STEP_S
     rmse = np.sqrt(total / (lead_s + (RUN_IN_SAMPLES - 1) * THESIS_STEP_S))
     held = (np.cumprod(good, axis=-1).sum(axis=-1) for good in (abs(error) <= MAX_ERROR, rmse <= MAX_RMSE))
-    return step_s * sum(held) / 2
+    return step_s * np.mean(list(held), axis=0)
 
 
 class SkillSums:
@@ -48,3 +50,21 @@ class SkillSums:
         rho = (product - mean * truth) / np.sqrt(forecast_variance * variance)
         r2 = 1 - (mean_square - 2 * product + truth_square) / variance
         return ChannelSkill(self.count, self._lead_s, rho, r2, coverage, self._predicted_s / self.count)
+
+
+def pool_skills(skills: Sequence[PredictorSkill]) -> PredictorSkill:
+    """One predictor's figures on several records, averaged by their numbers of forecasts.
+
+    Pooling the errors instead would let the roughest record decide.
+    """
+    found = {name: [skill.channels[name] for skill in skills if name in skill.channels] for name in CHANNELS}
+    channels = {name: _average(parts) for name, parts in found.items() if parts}
+    return PredictorSkill(skills[0].predictor, float(np.mean([skill.issued for skill in skills])), channels)
+
+
+def _average(parts: Sequence[ChannelSkill]) -> ChannelSkill:
+    counts = [part.forecasts for part in parts]
+    curves = np.ma.masked_invalid([(part.rho, part.r2, part.coverage) for part in parts])
+    rho, r2, coverage = np.ma.filled(np.ma.average(curves, axis=0, weights=counts), np.nan)
+    predicted_s = float(np.average([part.predicted_time_s for part in parts], weights=counts))
+    return ChannelSkill(sum(counts), parts[0].lead_s, rho, r2, coverage, predicted_s)

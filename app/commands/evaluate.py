@@ -1,0 +1,57 @@
+"""Score the forecasts and the light on logs, against what the ship then did."""
+
+import argparse
+import os
+import sys
+from dataclasses import replace
+
+from app.batch import score_logs
+from app.options import add_engine_arguments, engine_settings, positive
+from app.progress import progress_bar
+from app.score_json import as_json, printable
+from app.score_tables import as_tables
+from core.engine import EngineSettings
+from core.errors import InputError
+from core.evaluation.run import DEFAULT_EVERY_S, SHORTEST_EVERY_S
+from core.predictors import PREDICTORS
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be a whole number above zero, not {text}")
+    return int(text)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("logs", nargs="+", metavar="LOG", help="a telegram log or canonical CSV")
+    parser.add_argument(
+        "--every",
+        type=positive,
+        default=DEFAULT_EVERY_S,
+        metavar="S",
+        help="time between the forecasts that are scored (default 1)",
+    )
+    parser.add_argument(
+        "--compare",
+        action="append",
+        default=[],
+        choices=list(PREDICTORS),
+        help="repeatable: score this predictor's forecasts too",
+    )
+    parser.add_argument("--jobs", type=count, metavar="N", help="logs at a time (default: one per processor)")
+    parser.add_argument("--json", action="store_true", help="print one JSON document instead of tables")
+    add_engine_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.every < SHORTEST_EVERY_S:
+        raise InputError(f"--every must be at least {SHORTEST_EVERY_S:g} s, not {args.every:g}")
+    settings = replace(engine_settings(args, EngineSettings()), overlays=tuple(args.compare))
+    with progress_bar("Evaluating") as report:
+        scores = score_logs(args.logs, settings, args.every, args.jobs or os.cpu_count() or 1, report)
+    if text := (as_json if args.json else as_tables)(scores, settings, args.every):
+        print(text, flush=True)
+    problems = [score.problem for score in scores if score.problem]
+    for problem in problems:
+        print("deckcast:", printable(problem), file=sys.stderr)
+    return 1 if problems else 0
