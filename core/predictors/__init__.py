@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from core.predictors import acf, joint
+from core.predictors import acf, joint, prony, pswf
 from core.predictors.base import Fit
 
 
@@ -16,9 +16,11 @@ class Member(NamedTuple):
 AUTO, JOINT = "auto", "joint"
 # All are kept fitted and verified, whichever is shown. The first stands in for any that fails.
 MEMBERS = {
-    JOINT: Member(joint.fit, 90.0, 0.8, "All channels together"),
+    JOINT: Member(joint.fit, 120.0, 0.8, "All channels together"),
     "recent": Member(joint.fit_recent, 30.0, 0.1),
     "acf": Member(acf.fit, 60.0, 0.1, "Autocorrelation"),
+    "pswf": Member(pswf.fit, 30.0, 0.0, "Last 100 s (prolate)"),
+    "prony": Member(prony.fit, 60.0, 0.0, "Damped sinusoids (Prony)"),
 }
 PREDICTORS = {AUTO: "Automatic"} | {name: member.label for name, member in MEMBERS.items() if member.label}
 DEFAULT_PREDICTOR = AUTO
