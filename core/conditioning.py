@@ -2,6 +2,8 @@
 
 import math
 from collections import deque
+from collections.abc import Sequence
+from operator import mul
 from statistics import median
 from typing import NamedTuple
 
@@ -49,34 +51,34 @@ class CellAverager:
     def _close(self) -> Row:
         centre_s = self._end_s + self._slack_s - STEP_S / 2
         self._end_s += STEP_S
-        cell, self._cell = np.array(self._cell).reshape(-1, self._width + 1), []
-        offsets, values = cell[:, 0] - centre_s, cell[:, 1:]
-        known = values == values
-        whole = known.all(axis=0)
-        fitted, variance = _fit_line(offsets, values, self._slack_s)
-        for column in np.flatnonzero(known.any(axis=0) & ~whole):
-            part = known[:, column]
-            fitted[column] = _fit_line(offsets[part], values[part, column, None], self._slack_s)[0][0]
-        self.noise_variance += np.where(variance > 0, 0.02 * (variance - self.noise_variance), 0.0)
-        return Row(centre_s, fitted)
+        cell, self._cell = self._cell, []
+        fitted = [math.nan] * self._width
+        times_s, *columns = zip(*cell, strict=True) if cell else [()]
+        offsets_s = [time_s - centre_s for time_s in times_s]
+        for column, values in enumerate(columns):
+            at_s = offsets_s
+            if math.isnan(sum(values)):
+                at_s = [offset for offset, value in zip(at_s, values, strict=True) if value == value]
+                values = tuple(value for value in values if value == value)
+            if values:
+                fitted[column], variance = _fit_line(at_s, values, self._slack_s)
+                if variance >= 0:
+                    self.noise_variance[column] += 0.02 * (variance - self.noise_variance[column])
+        return Row(centre_s, np.array(fitted))
 
 
-def _fit_line(offsets_s: Array, values: Array, slack_s: float) -> tuple[Array, Array]:
-    """Each column's line at offset zero, NaN if that is a guess, and the variance about it."""
-    count, unknown = len(offsets_s), np.full(values.shape[1], np.nan)
-    if count == 0:
-        return unknown, unknown
-    middle_s = offsets_s.sum() / count
-    centred = offsets_s - middle_s
-    spread = centred @ centred
+def _fit_line(offsets_s: Sequence[float], values: Sequence[float], slack_s: float) -> tuple[float, float]:
+    """The line at offset zero, NaN if that is a guess, and the variance about it. Too small a job for numpy."""
+    count = len(values)
+    middle_s, mean = sum(offsets_s) / count, sum(values) / count
+    spread = max(sum(map(mul, offsets_s, offsets_s)) - count * middle_s**2, 0.0)
     if abs(middle_s) > max(2 * math.sqrt(spread / count), min(slack_s, 0.1)):
-        return unknown, unknown
-    mean = values.sum(axis=0) / count
+        return math.nan, math.nan
     if spread < 1e-9:
-        return mean, unknown
-    slope = centred @ values / spread
-    scatter = ((values - mean) ** 2).sum(axis=0) - slope**2 * spread
-    return mean - slope * middle_s, scatter / (count - 2) if count > 2 else unknown
+        return mean, math.nan
+    slope = (sum(map(mul, offsets_s, values)) - count * middle_s * mean) / spread
+    scatter = sum(map(mul, values, values)) - count * mean**2 - slope**2 * spread
+    return mean - slope * middle_s, max(scatter, 0.0) / (count - 2) if count > 2 else math.nan
 
 
 class Interpolator:

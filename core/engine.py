@@ -68,6 +68,7 @@ class Engine:
         self._reading: tuple[float, ...] = (0.0, *[math.nan] * WIDTH)
         self._seen_s = [-math.inf] * len(CHANNELS)
         self._valid = True
+        self._due_s = 0.0  # forecasts are made on whole seconds
         self._noise = np.zeros(WIDTH)
         self._hold_until_s = -math.inf
         self._needed = self._needed_columns()
@@ -119,9 +120,12 @@ class Engine:
             self._decide()
         if rows and self._history:
             self._history.extend(rows, sample)
-            self._record.judge(now_s, self._tracer, self.period_s)
-            self._predict()
-            self._decide(self._history.step_s)
+            if now_s >= self._due_s or self._history.step_s > 0.75:
+                self._record.judge(now_s, self._tracer, self.period_s)
+                self._predict()
+                self._decide(stands_s=1.0)
+            elif self._exceeded():
+                self._decide()
 
     def decision(self, at_s: float | None = None) -> Decision:
         """The light at the newest sample, or at a later time if no sample has come since."""
@@ -220,6 +224,7 @@ class Engine:
         if self._forecaster is None or self._forecaster.columns != columns:
             self._forecaster = Forecaster(history, columns, self.settings.reach_s + 2 * self.silence_s)
         self._forecaster.update(history)
+        self._due_s = math.floor(self.now_s + self.period_s / 2) + 1 - self.period_s / 2
         self._noise = np.sqrt(grid.noise_variance)
         self._forecast = self._forecaster.forecast(self.settings.predictor, self._noise)
         if self._forecast:
@@ -256,7 +261,7 @@ class Engine:
             return Decision(at_s, State.WARMING_UP, None, "Learning how the ship moves")
         elif at_s < self._hold_until_s:
             return Decision(at_s, State.WARMING_UP, None, "Recovering from a gap")
-        elif at_s - forecast.time_s > silence_s + 0.5:
+        elif at_s - forecast.time_s > silence_s + 1.0:
             fault = "The forecast is stale"
         else:
             return None

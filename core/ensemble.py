@@ -10,7 +10,7 @@ from core.samples import Array
 
 PATHS = 512
 # The spread is itself uncertain. Giving each path its own, this far apart in log σ, fattens the tails.
-SPREAD_DOUBT = 0.15
+SPREAD_DOUBT = 0.06
 
 
 @lru_cache(maxsize=8)

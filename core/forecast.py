@@ -1,5 +1,6 @@
 """A forecast as a distribution of paths, read at any time and any point on board."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,6 +14,7 @@ from core.snapshot import Band, Outlook
 
 MARGIN = 5  # grid rows on each side that interpolation draws on
 OUTPUT_STEP_S = 0.5
+Z_90 = 1.645
 
 
 @lru_cache(maxsize=256)
@@ -33,14 +35,17 @@ class Forecast:
     step_s: float
     channels: tuple[str, ...]
     mean: Array  # (channels, MARGIN + steps): the newest measured rows, then the forecast
-    errors: Array  # (channels, steps, paths), shared between forecasts
+    errors: Array  # (channels, steps, paths), of unit variance and shared between forecasts
     scale: Array  # (channels, steps)
     noise: Array  # (channels,): σ of what the sensor reports beyond the gridded motion
+
+    def _kernel(self, start_s: float, spacing_s: float, count: int) -> Array:
+        return _kernel(round((start_s - self.time_s) / self.step_s, 2), spacing_s / self.step_s, count)
 
     def _motion(
         self, start_s: float, spacing_s: float, count: int
     ) -> tuple[dict[str, Array], dict[str, Array]]:
-        kernel = _kernel(round((start_s - self.time_s) / self.step_s, 2), spacing_s / self.step_s, count)
+        kernel = self._kernel(start_s, spacing_s, count)
         ahead = kernel.shape[1] - MARGIN
         mean = self.mean[:, : kernel.shape[1]] @ kernel.T
         paths = (kernel[:, MARGIN:] * self.scale[:, None, :ahead]) @ self.errors[:, :ahead]
@@ -72,15 +77,24 @@ class Forecast:
         return float(self.noise[self.channels.index(quantity)]) if quantity in self.channels else 0.0
 
     def outlook(self, quantities: Iterable[str], point_m: Point, now_s: float, horizon_s: float) -> Outlook:
-        count = int(np.ceil(horizon_s / OUTPUT_STEP_S - 1e-9))
+        count = math.ceil(horizon_s / OUTPUT_STEP_S - 1e-9)
+        time_s = now_s + OUTPUT_STEP_S * np.arange(1, count + 1)
+        start_s, quantities = now_s + OUTPUT_STEP_S, list(quantities)
+        derived = [
+            name for name in quantities if name not in self.channels or (name == HEAVE and any(point_m))
+        ]
         bands = {}
-        found = self.paths(quantities, point_m, now_s + OUTPUT_STEP_S, OUTPUT_STEP_S, count)
-        for quantity, (mean, paths) in found.items():
-            ordered, tail = np.sort(paths, axis=1), int(0.05 * paths.shape[1])
-            noise = 1.645 * self.noise_of(quantity)
-            below, above = (
-                np.hypot(mean - ordered[:, tail], noise),
-                np.hypot(ordered[:, -1 - tail] - mean, noise),
-            )
-            bands[quantity] = Band(mean, mean - below, mean + above)
-        return Outlook(now_s, now_s + OUTPUT_STEP_S * np.arange(1, count + 1), bands)
+        if derived:
+            for name, (mean, paths) in self.paths(derived, point_m, start_s, OUTPUT_STEP_S, count).items():
+                ordered, tail = np.sort(paths, axis=1), int(0.05 * paths.shape[1])
+                reach = np.hypot(ordered[:, [tail, -1 - tail]].T - mean, Z_90 * self.noise_of(name))
+                bands[name] = Band(mean, mean - reach[0], mean + reach[1])
+        # The paths of a channel itself have a known spread, so they need not be sorted.
+        kernel = self._kernel(start_s, OUTPUT_STEP_S, count)
+        means = self.mean[:, : kernel.shape[1]] @ kernel.T
+        grid_s = self.time_s + self.step_s * np.arange(1, self.scale.shape[1] + 1)
+        for name, mean, scale, noise in zip(self.channels, means, self.scale, self.noise, strict=True):
+            if name not in bands:
+                reach = Z_90 * np.hypot(np.interp(time_s, grid_s, scale), noise)
+                bands[name] = Band(mean, mean - reach, mean + reach)
+        return Outlook(now_s, time_s, {name: bands[name] for name in quantities})

@@ -45,11 +45,13 @@ class Forecaster:
             self._verifier.forget(KEPT_PER_CHANGE ** (history.course.changes - self._changes))
             self._changes = history.course.changes
             self._due = {name: min(due, history.count + 5 / self._step_s) for name, due in self._due.items()}
-        for back in range(history.count - self._row)[::-1]:
+        rows = history.measured_rows(self.columns[: len(self.channels)], history.count - self._row)
+        for back, measured in zip(range(len(rows))[::-1], rows, strict=True):
             self._row += 1
-            measured = history.measured_row(self.columns[: len(self.channels)], back)
             self._verifier.verify(self._row, measured)
-            if back == 0 or (rehearsing and not np.isnan(measured).any()):
+            if back == 0 or (
+                rehearsing and back % round(1 / self._step_s) == 0 and not np.isnan(measured).any()
+            ):
                 self._refit(history, back)
                 self._issue(history, back)
         self._time_s = history.time_s
@@ -67,11 +69,12 @@ class Forecaster:
         return Forecast(self._time_s, self._step_s, self.channels, mean, errors, sigma, noise)
 
     def trusted_s(self, name: str, channels: list[str]) -> float:
-        return self._verifier.trusted_s(NAMES.index(name), [self.channels.index(each) for each in channels])
+        return min(self._trusted_s[NAMES.index(name), self.channels.index(each)] for each in channels).item()
 
     def _refit(self, history: History, back: int) -> None:
         if self._row >= self._due[AUTO]:
             self._shares = self._verifier.shares(PRIOR_SHARES)
+            self._trusted_s = self._verifier.trusted_s()
             self._due[AUTO] = self._row + REBLEND_S / self._step_s
         if not (due := [name for name in MEMBERS if self._row >= self._due[name]]):
             return
@@ -79,7 +82,7 @@ class Forecaster:
         weights = history.course.relevance(len(values), back)
         training = Training(values, len(self.channels), self._step_s, self._steps, weights)
         # A fit on little relevant data is outdated sooner.
-        lasts_s = max(float(weights.sum()) * self._step_s / 20, 10.0)
+        lasts_s = max(float(weights.sum()) * self._step_s / 15, 10.0)
         for name in due:
             self._due[name] = self._row + min(MEMBERS[name].refit_s, lasts_s) / self._step_s
             self._fit(name, training)

@@ -88,6 +88,6 @@ class History:
         count = count if most is None else min(count, most)
         return self.values.last(count + back)[:count, columns]
 
-    def measured_row(self, columns: list[int], back: int) -> Array:
-        """NaN where the value is only a bridge."""
-        return np.where(self.measured.last(back + 1)[0], self.values.last(back + 1)[0], np.nan)[columns]
+    def measured_rows(self, columns: list[int], count: int) -> Array:
+        """The newest rows, with NaN where a value is only a bridge."""
+        return np.where(self.measured.last(count), self.values.last(count), np.nan)[:, columns]

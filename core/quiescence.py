@@ -1,7 +1,7 @@
 """Quiet time: its chance ahead, from the forecast's paths, and its extent in a measurement."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -20,16 +20,13 @@ def _points(seconds: float) -> int:
     return math.ceil(seconds / CHECK_STEP_S - 1e-9) + 1
 
 
-def breaches(forecast: Forecast, operation: Operation, now_s: float, ahead_s: float) -> dict[str, Array]:
-    """Where each path breaks each limit, shape (times from now, paths)."""
+def _sizes(
+    forecast: Forecast, operation: Operation, now_s: float, ahead_s: float
+) -> Iterator[tuple[Array, float]]:
+    """For each limit, the paths' absolute values (times from now, paths) and the most that they may be."""
     found = forecast.paths(operation.limits, operation.point_m, now_s, CHECK_STEP_S, _points(ahead_s))
-    return {
-        # Written so that NaN is a breach.
-        quantity: ~(
-            abs(paths) <= operation.limits[quantity] * (1 - PEAK_ALLOWANCE) - forecast.noise_of(quantity)
-        )
-        for quantity, (_, paths) in found.items()
-    }
+    for quantity, (_, paths) in found.items():
+        yield abs(paths), operation.limits[quantity] * (1 - PEAK_ALLOWANCE) - forecast.noise_of(quantity)
 
 
 def _chance(holds: Array) -> Array:
@@ -44,19 +41,20 @@ def tempered(chance: Any, caution: float) -> Any:
 
 def chance_of_quiet(forecast: Forecast, operation: Operation, now_s: float) -> tuple[float, str]:
     """The chance that every limit holds through the window, and the limit that is likeliest to fail."""
-    failed = {
-        quantity: broken.any(axis=0)
-        for quantity, broken in breaches(forecast, operation, now_s, operation.window_s).items()
-    }
-    binding = max(failed, key=lambda quantity: np.count_nonzero(failed[quantity]))
-    return float(_chance(~np.logical_or.reduce(list(failed.values())))), binding
+    # Written so that NaN does not hold.
+    holds = np.array(
+        [size.max(axis=0) <= most for size, most in _sizes(forecast, operation, now_s, operation.window_s)]
+    )
+    return float(_chance(holds.all(axis=0))), list(operation.limits)[holds.sum(axis=1).argmin()]
 
 
 def windows_ahead(
     forecast: Forecast, operation: Operation, decision: Decision, horizon_s: float, caution: float = 1.0
 ) -> Windows:
     ahead_s, span = max(horizon_s, operation.window_s), _points(operation.window_s)
-    broken = np.logical_or.reduce(list(breaches(forecast, operation, decision.time_s, ahead_s).values()))
+    broken = ~np.all(
+        [size <= most for size, most in _sizes(forecast, operation, decision.time_s, ahead_s)], axis=0
+    )
     leads_s = CHECK_STEP_S * np.arange(len(broken))
     so_far = np.zeros((len(broken) + 1, broken.shape[1]), np.int16)
     np.cumsum(broken, axis=0, out=so_far[1:])

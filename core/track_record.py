@@ -14,7 +14,7 @@ MEMORY_S = 1200.0
 JUDGE_EVERY_S = 10.0
 SETTLED_S = 2.0  # the newest seconds of a slow sensor's curve can still change
 HOPEFUL = 0.7  # chances from here up are the ones that matter to a GO
-PRIOR_FAILURES = 4.0
+PRIOR_FAILURES = 2.0
 
 
 class TrackRecord:
@@ -62,5 +62,7 @@ class TrackRecord:
         self._judged.append(np.array([go, go * (1 - failed), 1 - chance, failed]) @ stood_s)
         self.go_s, self.held_s, expected_s, failed_s = np.sum(self._judged, axis=0).tolist()
         # Neighbouring forecasts fail together, so a window's length of them counts as one trial.
-        prior_s = PRIOR_FAILURES * max(window_s, 5.0)
-        self.caution = max((failed_s + prior_s) / (expected_s + prior_s), 1.0)
+        trial_s = max(window_s, 5.0)
+        expected = expected_s / trial_s + PRIOR_FAILURES
+        beyond_luck = (failed_s - expected_s) / trial_s - math.sqrt(expected)
+        self.caution = 1 + max(beyond_luck, 0.0) / expected

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg
@@ -42,10 +43,14 @@ class Model:
     def past(self) -> int:
         return self.weights.shape[1] // len(self.level)
 
+    @cached_property
+    def _quick(self) -> Array:
+        return np.ascontiguousarray(self.weights, np.float32)
+
     def mean(self, recent: Array) -> Array:
         """Shape (outputs, steps), from rows laid out as in training."""
         centred = recent[-self.past :, : len(self.level)] - self.level
-        return (self.weights @ centred.T.ravel()).reshape(self.outputs, -1) + self.level[: self.outputs, None]
+        return (self._quick @ centred.T.astype(np.float32).ravel()).reshape(self.outputs, -1) + self.level[: self.outputs, None]
 
 
 class FitFailed(Exception):

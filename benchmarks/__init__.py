@@ -1,0 +1,1 @@
+"""Speed, memory and skill figures. Run as `python -m benchmarks.NAME`."""
