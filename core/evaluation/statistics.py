@@ -45,7 +45,7 @@ def describe(time_s: Array, series: Array) -> ChannelStatistics | None:
     m0, m2, m4 = (float(density[band] @ frequency_hz[band] ** n) if moves else math.nan for n in (0, 2, 4))
 
     apart = int(np.flatnonzero(abs(acf) > WEAK_CORRELATION).max(initial=0)) + 1
-    block = max(round(BLOCK_S / step_s), 2 * apart)
+    block = max(round(BLOCK_S / step_s), 8 * apart)  # longer than a wave group
     blocks = joined[: count // block * block].reshape(-1, block)
     return ChannelStatistics(
         mean=mean,
