@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import multiprocessing
 import os
 import re
 import sys
@@ -41,6 +42,7 @@ def build_parser(names: Sequence[str]) -> Parser:
 def main(argv: Sequence[str] | None = None) -> int:
     # Before numpy loads: threads slow the small solves down and make results vary.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    multiprocessing.freeze_support()
     words = list(sys.argv[1:] if argv is None else argv) or ["console"]
     # Loading only the command asked for keeps start-up short.
     args = build_parser(words[:1] if words[0] in COMMANDS else COMMANDS).parse_args(words)

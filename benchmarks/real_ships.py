@@ -51,8 +51,8 @@ def run():
     found = quiet * [each["windows_found"] for each in tight]
     gos = found / [max(1 - each["false_go"], 1e-9) for each in tight]
     return table(["", *COLUMNS.values()], rows) + (
-        f"\n\nWith 2σ limits: {gos.sum():.0f} GOs, pooled false GO {1 - found.sum() / gos.sum():.3f}; windows found "
-        f"{np.mean(found / quiet):.3f} on average and {found.sum() / quiet.sum():.3f} pooled."
+        f"\n\nWith 2σ limits: {gos.sum():.0f} GOs, pooled false GO {1 - found.sum() / gos.sum():.3f}; "
+        f"windows found {np.mean(found / quiet):.3f} on average and {found.sum() / quiet.sum():.3f} pooled."
     )
 
 

@@ -68,7 +68,7 @@ class CellAverager:
 
 
 def _fit_line(offsets_s: Sequence[float], values: Sequence[float], slack_s: float) -> tuple[float, float]:
-    """The line at offset zero, NaN if that is a guess, and the variance about it. Too small a job for numpy."""
+    """The line at offset zero, NaN if that is a guess, and the variance about it. Numpy is slower here."""
     count = len(values)
     middle_s, mean = sum(offsets_s) / count, sum(values) / count
     spread = max(sum(map(mul, offsets_s, offsets_s)) - count * middle_s**2, 0.0)

@@ -208,7 +208,7 @@ class Engine:
 
     def _predict(self) -> None:
         history, grid = self._history, self._conditioner.grid
-        if history is None or grid is None or self._warmth() < 1:
+        if history is None or grid is None or self._warmth() < 1 or history.step_s > SLOWEST_PERIOD_S:
             self._forecaster = self._forecast = None
             return
         if any(history.missing[column] for column in self._needed):

@@ -45,7 +45,7 @@ def chance_of_quiet(forecast: Forecast, operation: Operation, now_s: float) -> t
     holds = np.array(
         [size.max(axis=0) <= most for size, most in _sizes(forecast, operation, now_s, operation.window_s)]
     )
-    return float(_chance(holds.all(axis=0))), list(operation.limits)[holds.sum(axis=1).argmin()]
+    return float(_chance(np.logical_and.reduce(holds))), list(operation.limits)[holds.sum(axis=1).argmin()]
 
 
 def windows_ahead(

@@ -16,11 +16,11 @@ class Member(NamedTuple):
 AUTO, JOINT = "auto", "joint"
 # All are kept fitted and verified, whichever is shown. The first stands in for any that fails.
 MEMBERS = {
-    JOINT: Member(joint.fit, 120.0, 0.8, "All channels together"),
-    "recent": Member(joint.fit_recent, 30.0, 0.1),
-    "acf": Member(acf.fit, 60.0, 0.1, "Autocorrelation"),
-    "pswf": Member(pswf.fit, 30.0, 0.0, "Last 100 s (prolate)"),
-    "prony": Member(prony.fit, 60.0, 0.0, "Damped sinusoids (Prony)"),
+    JOINT: Member(joint.fit, 160.0, 0.9, "All channels together"),
+    "recent": Member(joint.fit_recent, 45.0, 0.05),
+    "acf": Member(acf.fit, 80.0, 0.05, "Autocorrelation"),
+    "pswf": Member(pswf.fit, 40.0, 0.0, "Last 100 s (prolate)"),
+    "prony": Member(prony.fit, 100.0, 0.0, "Damped sinusoids (Prony)"),
 }
 PREDICTORS = {AUTO: "Automatic"} | {name: member.label for name, member in MEMBERS.items() if member.label}
 DEFAULT_PREDICTOR = AUTO

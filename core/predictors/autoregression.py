@@ -8,7 +8,7 @@ from core.samples import Array
 
 # Priors on how fast partial correlations die away: size × (lag / 2 s) ** -decay.
 _SIZES, _DECAYS = (grid.reshape(-1, 1) for grid in np.meshgrid(np.geomspace(0.001, 30, 10), [2, 2.5, 3, 4]))
-UNSHRUNK_S = 3.0
+UNSHRUNK_S = 2.0
 OWN_LEAD_S = 10.0  # a channel's own past gets first claim on what another channel could also explain
 
 

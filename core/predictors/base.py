@@ -50,7 +50,9 @@ class Model:
     def mean(self, recent: Array) -> Array:
         """Shape (outputs, steps), from rows laid out as in training."""
         centred = recent[-self.past :, : len(self.level)] - self.level
-        return (self._quick @ centred.T.astype(np.float32).ravel()).reshape(self.outputs, -1) + self.level[: self.outputs, None]
+        return (self._quick @ centred.T.astype(np.float32).ravel()).reshape(self.outputs, -1) + self.level[
+            : self.outputs, None
+        ]
 
 
 class FitFailed(Exception):

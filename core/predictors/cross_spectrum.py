@@ -7,6 +7,7 @@ from core.correlation import parzen
 from core.predictors.autoregression import lagged
 from core.samples import Array
 
+DRIFT_S, DRIFT_SHARE = 20.0, 0.7
 LEAST_EIGENVALUE = 0.002  # of the largest at that frequency
 
 
@@ -19,25 +20,35 @@ def whitening_filter(products: Array, width: int, order: int, jointly: bool) -> 
     return taps
 
 
-def covariances(series: Array, weights: Array, taps: Array, reaches: tuple[float, float], size: int) -> Array:
+def drift_filter(step_s: float) -> Array:
+    """Takes out part of the slow level: wind heel and heave filters make a peak too narrow to smooth."""
+    decay = np.exp(-np.arange(round(4 * DRIFT_S / step_s)) * step_s / DRIFT_S)
+    return np.append(1.0, -DRIFT_SHARE * decay / decay.sum())
+
+
+def covariances(
+    series: Array, weights: Array, taps: Array, reaches: tuple[float, float], size: int, drift: Array
+) -> Array:
     """[lag, i, j] is E[xᵢ(t + lag)·xⱼ(t)], negative lags counted from the end.
 
     Smoothing the whitened spectra, and then colouring them again, blunts no resonance. `reaches` are the
-    lengths in rows of the Parzen windows, for a channel with itself and with the others.
+    lengths in rows of the Parzen windows, for a channel with itself and with the others. `drift` is a
+    further filter, the same for all channels.
     """
     width = series.shape[1]
     order = taps.shape[1] // width - 1
     residual = lagged(series, order) @ taps.T * np.sqrt(weights[order:] / weights[order:].sum())[:, None]
     spread = np.sqrt((residual**2).sum(axis=0)) + 1e-9
-    length = fft.next_fast_len(max(len(residual), size) + int(max(reaches)), real=True)
-    transform = fft.rfft((residual / spread).T, length)
-    lags = np.fft.fftfreq(size, 1 / size).round().astype(int)
+    length = fft.next_fast_len(max(len(residual), size) + len(drift) + int(max(reaches)), real=True)
+    transform = fft.rfft((residual / spread).T, length) * fft.rfft(drift, length)
+    lags = (np.arange(size) + size // 2) % size - size // 2
     sample = fft.irfft(transform[:, None] * transform.conj(), length)[:, :, lags].transpose(2, 0, 1)
     own, cross = (parzen(size, reach)[abs(lags)].reshape(-1, 1, 1) for reach in reaches)
     # Unequal windows can leave the matrix indefinite.
     power, modes = np.linalg.eigh(fft.rfft(sample * np.where(np.eye(width, dtype=bool), own, cross), axis=0))
     modes *= np.sqrt(np.maximum(power, LEAST_EIGENVALUE * power[:, -1:]) + 1e-12)[:, None]
     response = fft.rfft(taps.reshape(width, order + 1, width).transpose(1, 0, 2), size, axis=0)
+    response *= fft.rfft(drift, size)[:, None, None]
     coloured = np.linalg.solve(response, modes * spread[:, None])
     return fft.irfft(coloured @ coloured.conj().transpose(0, 2, 1), size, axis=0)
 

@@ -53,11 +53,12 @@ def fit(training: Training) -> Model:
     # More data can resolve more detail.
     growth = (data.count * training.step_s / 900) ** 0.3 / training.step_s
     size = 2 * max(training.rows(128.0), past + training.steps + 1)
+    drift = cross_spectrum.drift_filter(training.step_s)
     for whitening_s, jointly, own_s, cross_s in SPECTRAL_ESTIMATES:
         order = max(training.rows(whitening_s), 2)
         taps = cross_spectrum.whitening_filter(data.products, data.width, order, jointly)
         reaches = (own_s * growth, cross_s * growth)
-        covariance = cross_spectrum.covariances(data.series, weights, taps, reaches, size)
+        covariance = cross_spectrum.covariances(data.series, weights, taps, reaches, size, drift)
         forward += SPECTRAL_SHARE * cross_spectrum.kriging_weights(covariance, past, training.steps)
     return data.model(forward)
 
