@@ -25,4 +25,13 @@ class Sample(NamedTuple):
     heave_rate_m_s: float | None = None
     roll_rate_deg_s: float | None = None
     pitch_rate_deg_s: float | None = None
+    wind_m_s: float | None = None  # as felt on board
+    wind_from_deg: float | None = None  # clockwise from the bow
+    # A raw IMU: x forward, y starboard, z down, so az is about -9.8 at rest.
+    ax_m_s2: float | None = None
+    ay_m_s2: float | None = None
+    az_m_s2: float | None = None
+    gx_rad_s: float | None = None
+    gy_rad_s: float | None = None
+    gz_rad_s: float | None = None
     valid: bool = True
