@@ -1,0 +1,1 @@
+"""Roll, pitch and heave from a raw accelerometer and gyro."""
