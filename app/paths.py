@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from platformdirs import user_config_path
+from platformdirs import user_config_path, user_data_path
 
 
 def home_folder() -> Path:
@@ -14,3 +14,9 @@ def home_folder() -> Path:
 
 def settings_path() -> Path:
     return home_folder() / "settings.toml"
+
+
+def recordings_folder(chosen: str = "") -> Path:
+    """`chosen` is the setting. A relative one must not depend on where the console was started."""
+    home = home_folder() if os.environ.get("DECKCAST_HOME") else user_data_path("deckcast", appauthor=False)
+    return home / os.path.expanduser(chosen or "recordings")

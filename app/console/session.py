@@ -1,11 +1,13 @@
 """One source, from when it is opened until another takes its place."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 from app.console.extract import Extract
 from app.console.worker import Worker
 from core.engine import EngineSettings
 from core.link import LinkStatus
+from core.mounting import Mounting
 from core.snapshot import Decision, Snapshot, State
 
 
@@ -34,6 +36,28 @@ class Session:
 
     def configure(self, settings: EngineSettings) -> None:
         """Sessions without an engine ignore this."""
+
+    def set_mounting(self, mounting: Mounting) -> None:
+        """Sessions without a sensor ignore this."""
+
+    def settings_in_force(self) -> EngineSettings | None:
+        """The settings to show, while they are a recording's and not the operator's."""
+        return None
+
+    def mark(self, text: str, kind: str = "note") -> bool:
+        """False if nothing is being recorded. `kind` is note, start or end."""
+        return False
+
+    def note_shown(self, decision: Decision) -> None:
+        """Called with each frame's light, as it was drawn."""
+
+    def recording_path(self) -> Path | None:
+        """The file that is being written."""
+        return None
+
+    def warning(self) -> str:
+        """Shown for as long as it lasts. Unlike a fault, it has no bearing on the light."""
+        return ""
 
     def banner(self) -> str:
         """Marks everything that is not live."""
