@@ -15,11 +15,12 @@ from core.forecast import Forecast
 from core.forecaster import Forecaster
 from core.history import History
 from core.kinematics import available, channels_needed, position
-from core.light import Light, over_limit
+from core.light import Light
 from core.operation import HEAVE_RATE, QUANTITIES, Operation
 from core.predictors import DEFAULT_PREDICTOR, PREDICTORS
 from core.quiescence import chance_of_quiet, tempered, windows_ahead
 from core.samples import CHANNELS, Sample
+from core.screening import WIDTH, Reading, Screen
 from core.snapshot import Decision, Outlook, Overlay, Snapshot, State, Trust
 from core.trace import Tracer
 from core.track_record import TrackRecord
@@ -27,7 +28,7 @@ from core.track_record import TrackRecord
 WARM_UP_S = 180.0
 EARLIER_S = 10.0
 MAX_HORIZON_S = 300.0
-WIDTH = 2 * len(CHANNELS)  # the channels, then their rates
+SURPRISE_S = 8.0  # no GO for this long after the motion has left the forecast
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,7 @@ class Engine:
         self._forecaster: Forecaster | None = None
         self._forecast: Forecast | None = None
         self._issued: deque[Forecast] = deque(maxlen=round(3 * EARLIER_S))
-        self._reading: tuple[float, ...] = (0.0, *[math.nan] * WIDTH)
-        self._seen_s = [-math.inf] * len(CHANNELS)
-        self._valid = True
+        self._screen = Screen()
         self._due_s = 0.0  # forecasts are made on whole seconds
         self._noise = np.zeros(WIDTH)
         self._hold_until_s = -math.inf
@@ -102,38 +101,28 @@ class Engine:
             self._origin_s = sample.time_s
         elif round(sample.time_s - self._origin_s, 6) <= self.now_s:
             return
+        before_s = self.now_s
         self.now_s = now_s = round(sample.time_s - self._origin_s, 6)
-        self._valid = sample.valid
-        values = (*sample[1:4], *sample[6:9]) if sample.valid else (None,) * WIDTH
-        self._reading = reading = (
-            now_s,
-            *[v if v is not None and abs(v) < 1e3 else math.nan for v in values],
-        )
-        self._note_gaps(reading)
-        self._tracer.push(reading)
-        grid = self._conditioner.grid
-        rows = self._conditioner.push(reading)
-        if self._conditioner.grid is not grid:
-            grid = self._conditioner.grid
-            self._history = History(grid.step_s, WIDTH) if grid else None
-            self._forecaster = self._forecast = None
-            self._decide()
-        if rows and self._history:
-            self._history.extend(rows, sample)
-            if now_s >= self._due_s or self._history.step_s > 0.75:
-                self._record.judge(now_s, self._tracer, self.period_s)
-                self._predict()
-                self._decide(stands_s=1.0)
-            elif self._exceeded():
-                self._decide()
+        seen_s = self._screen.seen_s[:]
+        readings = self._screen.push(now_s, sample, self._conditioner.period_s or min(now_s - before_s, 1.0))
+        while self._screen.retractions:
+            column, since_s = self._screen.retractions.pop()
+            if self._history:
+                self._history.retract(column, since_s)
+        for column in self._needed:
+            # After a gap the forecast rests on bridged values, and waits for real ones.
+            if (gap_s := self._screen.seen_s[column] - seen_s[column]) > 1.2 and gap_s > self.silence_s:
+                self._hold_until_s = max(self._hold_until_s, now_s + min(2 + gap_s, 15.0))
+        for reading in readings:
+            self._take(reading, sample)
 
     def decision(self, at_s: float | None = None) -> Decision:
         """The light at the newest sample, or at a later time if no sample has come since."""
         at_s = self.now_s if at_s is None else max(at_s, self.now_s)
         if withheld := self._withheld(at_s):
             return withheld
-        if exceeded := self._exceeded():
-            return Decision(at_s, State.NO_GO, 0.0, over_limit(exceeded))
+        if veto := self._veto():
+            return Decision(at_s, State.NO_GO, 0.0, veto)
         return self._light.decision._replace(time_s=at_s)
 
     def outlook(self, decision: Decision, quantities: tuple[str, ...] = CHANNELS) -> Outlook | None:
@@ -182,7 +171,7 @@ class Engine:
         point_m = self.settings.operation.point_m
         heard = [
             name
-            for name, seen_s in zip(CHANNELS, self._seen_s, strict=True)
+            for name, seen_s in zip(CHANNELS, self._screen.seen_s, strict=False)
             if at_s - seen_s <= self.silence_s
         ]
         known = available(quantities, set(forecast.channels).intersection(heard), point_m)
@@ -192,14 +181,23 @@ class Engine:
         operation = self.settings.operation
         return [CHANNELS.index(name) for name in channels_needed(operation.limits, operation.point_m)]
 
-    def _note_gaps(self, reading: tuple[float, ...]) -> None:
-        """After a gap the forecast rests on bridged values, and waits for real ones."""
-        now_s = reading[0]
-        for column, seen_s in enumerate(self._seen_s):
-            if reading[column + 1] == reading[column + 1]:
-                self._seen_s[column] = now_s
-                if now_s - seen_s > 1.2 and now_s - seen_s > self.silence_s and column in self._needed:
-                    self._hold_until_s = max(self._hold_until_s, now_s + min(2 + now_s - seen_s, 15.0))
+    def _take(self, reading: Reading, sample: Sample) -> None:
+        self._tracer.push(reading)
+        grid = self._conditioner.grid
+        rows = self._conditioner.push(reading)
+        if self._conditioner.grid is not grid:
+            grid = self._conditioner.grid
+            self._history = History(grid.step_s, WIDTH) if grid else None
+            self._forecaster = self._forecast = None
+            self._decide()
+        if rows and self._history:
+            self._history.extend(rows, sample)
+            if self.now_s >= self._due_s or self._history.step_s > 0.75:
+                self._record.judge(self.now_s, self._tracer, self.period_s)
+                self._predict()
+                self._decide(stands_s=1.0)
+            elif self._veto():
+                self._decide()
 
     def _warmth(self) -> float:
         if self._history is None:
@@ -236,28 +234,31 @@ class Engine:
         elif self._forecast:
             operation, record = self.settings.operation, self._record
             chance, binding = chance_of_quiet(self._forecast, operation, self.now_s)
-            self._light.update(
-                self.now_s, tempered(chance, record.caution), binding, self._exceeded(), operation
-            )
+            self._light.update(self.now_s, tempered(chance, record.caution), binding, self._veto(), operation)
             record.note(self.now_s, stands_s, chance, self._light.decision.state == State.GO)
 
     def _withheld(self, at_s: float) -> Decision | None:
         """A grey state, if there are no grounds for any other."""
         silence_s, forecast = self.silence_s, self._forecast
-        lost = [CHANNELS[column] for column in self._needed if at_s - self._seen_s[column] > silence_s]
+        screen = self._screen
+        lost = [screen.fault(column) for column in self._needed if at_s - screen.seen_s[column] > silence_s]
         if self._origin_s is None:
             fault = "No data from the sensor yet"
         elif at_s - self.now_s > silence_s:
             fault = "The sensor is silent"
-        elif not self._valid:
-            fault = "The sensor flags its data as invalid"
-        elif lost:
-            fault = f"No {' or '.join(QUANTITIES[name].name for name in lost)} from the sensor"
+        elif not screen.valid:
+            fault = "The data is flagged as invalid, settling or late"
+        elif any(lost):
+            fault = next(filter(None, lost))
         elif self.period_s > SLOWEST_PERIOD_S:
             fault = "The sensor is too slow: it must send at least once a second"
         elif self._forecaster and (failure := self._forecaster.failures.get(self.settings.predictor)):
             fault = f"The {self.settings.predictor} fit failed: {failure}"
-        elif forecast is None or any(CHANNELS[column] not in forecast.channels for column in self._needed):
+        elif (
+            lost
+            or forecast is None
+            or any(CHANNELS[column] not in forecast.channels for column in self._needed)
+        ):
             return Decision(at_s, State.WARMING_UP, None, "Learning how the ship moves")
         elif at_s < self._hold_until_s:
             return Decision(at_s, State.WARMING_UP, None, "Recovering from a gap")
@@ -267,11 +268,15 @@ class Engine:
             return None
         return Decision(at_s, State.NO_DATA, None, fault)
 
-    def _exceeded(self) -> str | None:
-        """A limit that the newest reading itself breaks."""
-        operation = self.settings.operation
-        motion = {CHANNELS[column]: np.float64(self._reading[column + 1]) for column in self._needed}
+    def _veto(self) -> str:
+        """What rules out a GO whatever the forecast says."""
+        operation, screen = self.settings.operation, self._screen
+        motion = {CHANNELS[column]: np.asarray(screen.newest[column + 1]) for column in self._needed}
         for quantity, limit in operation.limits.items():
-            if quantity != HEAVE_RATE and abs(position(quantity, motion, operation.point_m)) > limit:  # type: ignore[arg-type]
-                return quantity
-        return None
+            if quantity != HEAVE_RATE and abs(position(quantity, motion, operation.point_m)) > limit:
+                return f"{QUANTITIES[quantity].label} is over its limit"
+        if any(self.now_s < screen.doubted_s[column] for column in self._needed):
+            return "Checking a doubtful reading"
+        if self._forecaster and self.now_s < self._forecaster.surprised_s + SURPRISE_S:
+            return "The motion has left the forecast"
+        return ""

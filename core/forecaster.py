@@ -16,6 +16,8 @@ FIRST_FIT_S = 90.0
 REHEARSAL_S = 240.0  # a new forecaster earns its record on this much of the past
 REBLEND_S = 10.0
 KEPT_PER_CHANGE = 0.8  # of the verified record, at each step of a turn
+SURPRISE_SIGMAS = 5.0
+LEAST_SURPRISE = 0.03  # m or degrees: a few steps of a sensor's resolution
 NAMES = (*MEMBERS, AUTO)
 PRIOR_SHARES = np.array([member.share for member in MEMBERS.values()])
 
@@ -32,7 +34,9 @@ class Forecaster:
         self._variances: dict[str, Array] = {}
         self._errors: dict[str, Array] = {}
         self._due = dict.fromkeys(NAMES, 0.0)  # the row at which each is next fitted
-        self._changes = history.course.changes
+        self._changes, self._retractions = history.course.changes, history.retractions
+        self._scale: Array | None = None
+        self.surprised_s = -math.inf  # when the motion last strayed far outside the forecast
         self._means = np.zeros((len(NAMES), len(self.channels), MARGIN + self._steps))
         self._time_s = history.time_s
         rehearsal_s = min(history.length(columns) * history.step_s - FIRST_FIT_S, REHEARSAL_S)
@@ -41,11 +45,19 @@ class Forecaster:
 
     def update(self, history: History, rehearsing: bool = False) -> None:
         """Catches up with the history."""
+        if history.count == self._row:
+            return
         if history.course.changes != self._changes:
             self._verifier.forget(KEPT_PER_CHANGE ** (history.course.changes - self._changes))
             self._changes = history.course.changes
             self._due = {name: min(due, history.count + 5 / self._step_s) for name, due in self._due.items()}
+        if history.retractions != self._retractions:
+            self._retractions, self._due = history.retractions, dict.fromkeys(NAMES, 0.0)
         rows = history.measured_rows(self.columns[: len(self.channels)], history.count - self._row)
+        if self._scale is not None and 0 < len(rows) <= 4:
+            misses = abs(rows.T - self._means[-1, :, MARGIN : MARGIN + len(rows)])
+            if (misses > SURPRISE_SIGMAS * self._scale[:, : len(rows)] + LEAST_SURPRISE).any():
+                self.surprised_s = history.time_s
         for back, measured in zip(range(len(rows))[::-1], rows, strict=True):
             self._row += 1
             self._verifier.verify(self._row, measured)
@@ -55,6 +67,8 @@ class Forecaster:
                 self._refit(history, back)
                 self._issue(history, back)
         self._time_s = history.time_s
+        if JOINT not in self.failures:
+            self._scale = self._verifier.sigma(NAMES.index(AUTO), self._variances[JOINT]).astype(np.float32)
 
     def forecast(self, name: str, noise: Array) -> Forecast | None:
         """None if that predictor's fit has failed."""
@@ -63,7 +77,9 @@ class Forecaster:
         source, index = JOINT if name == AUTO else name, NAMES.index(name)
         if source not in self._errors:
             self._errors[source] = unit_errors(self._models[source], self._models[JOINT])
-        sigma = self._verifier.sigma(index, self._variances[source]).astype(np.float32)
+        sigma = self._scale
+        if name != AUTO or sigma is None:
+            sigma = self._verifier.sigma(index, self._variances[source]).astype(np.float32)
         noise = noise[self.columns[: len(self.channels)]]
         mean, errors = self._means[index], self._errors[source]
         return Forecast(self._time_s, self._step_s, self.channels, mean, errors, sigma, noise)
@@ -79,7 +95,7 @@ class Forecaster:
         if not (due := [name for name in MEMBERS if self._row >= self._due[name]]):
             return
         values = history.rows(self.columns, back=back)
-        weights = history.course.relevance(len(values), back)
+        weights = history.relevance(self.columns, len(values), back)
         training = Training(values, len(self.channels), self._step_s, self._steps, weights)
         # A fit on little relevant data is outdated sooner.
         lasts_s = max(float(weights.sum()) * self._step_s / 15, 10.0)

@@ -23,6 +23,7 @@ class History:
         self.count = 0  # rows ever appended
         self.values = Ring(round(LENGTH_S / step_s), width)
         self.measured = Ring(round(LENGTH_S / step_s), width, dtype=bool)
+        self.retractions = 0
         self.course = Course(step_s, round(LENGTH_S / step_s))
         self.usable = [0] * width  # rows back from the newest without an unbridgeable gap
         self.missing = [0] * width  # rows since the column was last measured
@@ -37,6 +38,18 @@ class History:
         for column, refills in enumerate(self._refills):
             if refills:
                 self._bridge(column)
+
+    def retract(self, column: int, since_s: float) -> None:
+        """Turns values that have proved false into a gap."""
+        count = min(int((self.time_s - since_s) / self.step_s) + 2, self.usable[column])
+        if count > 0:
+            self.measured.last(count)[:, column] = False
+            self.values.last(count)[:, column] = np.nan
+            self.missing[column] = max(self.missing[column], count) - 1
+            self._span[column] += count - 1
+            self.usable[column] -= 1
+            self._advance(column, known=False)
+            self.retractions += 1
 
     def _append(self, row: Row) -> None:
         known = row.values == row.values
@@ -68,7 +81,7 @@ class History:
     def _bridge(self, column: int) -> None:
         series = self.values.last(min(self.usable[column], round(BRIDGE_RECORD_S / self.step_s)))[:, column]
         measured = self.measured.last(len(series))[:, column]
-        level = series[measured].mean()
+        level = series[measured].mean() if measured.any() else 0.0
         centred = np.nan_to_num(series - level)
         size = min(self._span[column] + round(CONTEXT_S / self.step_s), len(series))
         covariance = toeplitz(tapered_acf(centred, size, self.step_s), 1e-4)
@@ -87,6 +100,15 @@ class History:
         count = self.length(columns) - back
         count = count if most is None else min(count, most)
         return self.values.last(count + back)[:count, columns]
+
+    def relevance(self, columns: list[int], count: int, back: int) -> Array:
+        """A weight for each of `rows`: low on another course, and in and just after a bridge."""
+        weights = self.course.relevance(count, back)
+        bridged = ~self.measured.last(count + back)[:count, columns].all(axis=1)
+        if bridged.any():
+            nearby_s = np.convolve(bridged, np.full(round(12 / self.step_s), self.step_s))[:count]
+            weights *= np.maximum(np.exp(-nearby_s - 2 * bridged), 1e-3)
+        return weights
 
     def measured_rows(self, columns: list[int], count: int) -> Array:
         """The newest rows, with NaN where a value is only a bridge."""

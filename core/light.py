@@ -15,14 +15,12 @@ class Light:
         self.decision = Decision(0.0, State.WARMING_UP)
         self._last_go_s = -math.inf
 
-    def update(
-        self, now_s: float, p_quiet: float, binding: str, exceeded: str | None, operation: Operation
-    ) -> None:
+    def update(self, now_s: float, p_quiet: float, binding: str, veto: str, operation: Operation) -> None:
         was = self.decision.state
         since_go_s = now_s - self._last_go_s
         likely = p_quiet >= operation.confidence
-        if exceeded:
-            state, p_quiet, reason = State.NO_GO, 0.0, over_limit(exceeded)
+        if veto:
+            state, p_quiet, reason = State.NO_GO, 0.0, veto
         elif likely and (was == State.GO or since_go_s > REST_S):
             state, reason, self._last_go_s = State.GO, "", now_s
         else:
@@ -36,7 +34,3 @@ class Light:
 
     def withhold(self, decision: Decision) -> None:
         self.decision = decision
-
-
-def over_limit(quantity: str) -> str:
-    return f"{QUANTITIES[quantity].label} is over its limit"

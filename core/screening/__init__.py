@@ -1,0 +1,111 @@
+"""Keeps bad readings out of the history, and says why the sensor is not to be believed."""
+
+import math
+from typing import NamedTuple
+
+from core.operation import QUANTITIES
+from core.samples import CHANNELS, Sample
+from core.screening.spikes import SpikeGate
+from core.screening.stillness import Stillness
+
+Reading = tuple[float, ...]  # a time, then the channels and their rates, NaN where unknown
+
+
+class Scale(NamedTuple):
+    largest: float  # that a ship afloat can show
+    least_jump: float  # that could matter
+    seaway: float  # a σ that leaves no other motion at rest
+
+
+SCALES = (
+    *(Scale(30.0, 0.05, 0.15), Scale(90.0, 0.15, 1.0), Scale(60.0, 0.15, 0.4)),
+    *(Scale(20.0, 0.1, math.inf), Scale(180.0, 0.5, math.inf), Scale(180.0, 0.5, math.inf)),
+)
+WIDTH = len(SCALES)
+ALL_STILL_S = 1.5
+STUCK_S = 9.0
+DEAD_S = 600.0
+DOUBT_S = 3.0
+
+
+class Screen:
+    def __init__(self) -> None:
+        self.valid = True
+        self.newest: Reading = (0.0, *[math.nan] * WIDTH)  # as reported, for checking against the limits
+        self.seen_s = [-math.inf] * WIDTH  # when each column last passed
+        self.doubted_s = [-math.inf] * WIDTH  # until when it should not carry a GO
+        self.retractions: list[tuple[int, float]] = []  # a column, and the time since when it has been frozen
+        self._frozen = [False] * WIDTH
+        self._gates = [SpikeGate(scale.least_jump) for scale in SCALES]
+        self._stillness = [Stillness(scale.least_jump / 4) for scale in SCALES]
+        self._held: tuple[list[float], list[int]] | None = None
+
+    def push(self, time_s: float, sample: Sample, period_s: float) -> list[Reading]:
+        """The readings that have passed. A suspect one waits for its successor."""
+        self.valid = sample.valid
+        reading, present = [time_s, *[math.nan] * WIDTH], []
+        for column, value in enumerate((*sample[1:4], *sample[6:9]) if sample.valid else ()):
+            if value is not None and abs(value) <= SCALES[column].largest:
+                reading[column + 1] = value
+                self._stillness[column].push(time_s, value)
+                present.append(column)
+            elif value is not None or self.seen_s[column] > -math.inf:
+                self.doubted_s[column] = max(self.doubted_s[column], time_s + 0.9)
+        self.newest = tuple(reading)
+        passed = [self._settle(*self._held, reading, period_s)] if self._held else []
+        suspects = []
+        for column in present:
+            gate = self._gates[column]
+            if self._is_frozen(column, present, time_s):
+                reading[column + 1] = math.nan
+            elif not gate.offer(time_s, reading[column + 1], period_s):
+                suspects.append(column)
+                self.doubted_s[column] = time_s + DOUBT_S
+            elif gate.disturbed or gate.learning:
+                reading[column + 1] = math.nan
+            else:
+                self.seen_s[column] = time_s
+        self._held = (reading, suspects) if suspects else None
+        return passed if suspects else [*passed, tuple(reading)]
+
+    def fault(self, column: int) -> str | None:
+        """Why a channel is not passing; None if it has only just begun."""
+        name = QUANTITIES[CHANNELS[column]].name
+        if math.isnan(self.newest[column + 1]):
+            return f"No {name} from the sensor"
+        if self._frozen[column]:
+            return f"The sensor's {name} is frozen"
+        return None if self._gates[column].learning else f"The sensor's {name} is erratic"
+
+    def _settle(
+        self, held: list[float], suspects: list[int], following: list[float], period_s: float
+    ) -> Reading:
+        in_turn = following[0] - held[0] < 1.6 * period_s + 0.05
+        for column in suspects:
+            witness = following[column + 1] if in_turn else math.nan
+            if not self._gates[column].settle(held[0], held[column + 1], witness):
+                held[column + 1] = math.nan
+        return tuple(held)
+
+    def _is_frozen(self, column: int, present: list[int], time_s: float) -> bool:
+        own = self._stillness[column]
+        if own.still_s < ALL_STILL_S:
+            self._frozen[column] = False
+            return False
+        if not self._frozen[column]:
+            others = [(self._stillness[other], SCALES[other]) for other in present if other != column]
+            patience_s = own.patience_s()
+            if any(each.sigma > scale.seaway and each.still_s < ALL_STILL_S for each, scale in others):
+                patience_s = min(patience_s, STUCK_S if not own.has_moved else 6 * STUCK_S)
+            together_s = min([own.still_s, *(each.still_s for each, _ in others)])
+            everyone = [own, *(each for each, _ in others)]
+            if sum(each.patience_s() < math.inf for each in everyone) > 1 and together_s >= ALL_STILL_S:
+                patience_s = min(patience_s, 2 * ALL_STILL_S)
+            if together_s > (DEAD_S if any(each.has_moved for each in everyone) else STUCK_S):
+                patience_s = 0.0
+            if own.still_s >= patience_s / 2:
+                self.doubted_s[column] = time_s + DOUBT_S
+            if own.still_s >= patience_s:
+                self._frozen[column] = True
+                self.retractions.append((column, time_s - own.still_s))
+        return self._frozen[column]

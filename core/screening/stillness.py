@@ -1,0 +1,39 @@
+"""Tells a frozen channel from a ship at rest.
+
+A ship comes to rest slowly, and her readings then flicker in the last digit. A frozen one stops dead.
+"""
+
+import math
+
+LIVELY_STEPS, BRISK_STEPS = 2.5, 30.0  # σ, in steps of the sensor's resolution
+
+
+class Stillness:
+    def __init__(self, least_motion: float) -> None:
+        self.still_s = 0.0
+        self.has_moved = False
+        self.sigma = 0.0  # of the motion before the value last changed
+        self._least_motion = least_motion
+        self._value = self._since_s = self._last_s = self._mean = math.nan
+        self._variance = 0.0
+        self._resolution = math.inf
+
+    def push(self, time_s: float, value: float) -> None:
+        if self._value != self._value:
+            self._value = self._mean = value
+            self._since_s = self._last_s = time_s
+        gain = min(time_s - self._last_s, 1.0) / 20
+        self._mean += gain * (value - self._mean)
+        self._variance += gain * ((value - self._mean) ** 2 - self._variance)
+        if value != self._value:
+            self._resolution = min(self._resolution, abs(value - self._value))
+            self._value, self._since_s, self.has_moved = value, time_s, True
+            self.sigma = math.sqrt(self._variance)
+        self._last_s, self.still_s = time_s, time_s - self._since_s
+
+    def patience_s(self) -> float:
+        """How long this channel can keep one value by chance."""
+        steps = self.sigma / self._resolution
+        if self.sigma < self._least_motion or steps < LIVELY_STEPS:
+            return math.inf
+        return 3.0 if steps > BRISK_STEPS else 8.0
