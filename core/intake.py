@@ -3,10 +3,12 @@
 import math
 from typing import Any
 
+from core.imu.fusion import Fusion
 from core.imu.rotation import Matrix, apply, euler_rates, matrix
 from core.mounting import Mounting
 from core.samples import Sample
 
+MAX_TILT_DEG = 60.0
 _FLIPPED = {
     "heave": ("heave_m", "heave_rate_m_s"),
     "roll": ("roll_deg", "roll_rate_deg_s"),
@@ -18,12 +20,32 @@ class Intake:
     """Puts signs and mounting right, and fills in what a raw IMU leaves out. One for each source."""
 
     def __init__(self, mounting: Mounting) -> None:
+        self._fusion: Fusion | None = None
+        self._overturned = False
         self._flipped = [
             Sample._fields.index(name) for axis in set(mounting.invert) for name in _FLIPPED[axis]
         ]
         self._to_ship = matrix(*map(math.radians, mounting.angles_deg)) if any(mounting.angles_deg) else None
 
+    @property
+    def problem(self) -> str:
+        """Why a raw IMU's samples stay invalid, as one line for the user; empty if nothing is wrong."""
+        if self._overturned:
+            return "the IMU's z axis does not point down; give its mounting angles (roll 180 if z is up)"
+        return self._fusion.problem if self._fusion else ""
+
     def push(self, sample: Sample) -> Sample:
+        if sample.heave_m is not None and sample.roll_deg is not None and sample.pitch_deg is not None:
+            return self._to_ship_axes(sample)
+        if self._fusion is None:
+            if sample.az_m_s2 is None or sample.gx_rad_s is None:
+                return self._to_ship_axes(sample)
+            self._fusion = Fusion()
+        sample = self._to_ship_axes(self._fusion.push(sample))
+        self._overturned = max(abs(sample.roll_deg or 0.0), abs(sample.pitch_deg or 0.0)) > MAX_TILT_DEG
+        return sample._replace(valid=False) if self._overturned else sample
+
+    def _to_ship_axes(self, sample: Sample) -> Sample:
         if self._flipped:
             sample = self._flip(sample)
         if self._to_ship is not None:
