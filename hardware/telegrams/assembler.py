@@ -1,71 +1,158 @@
-"""Joins what several telegrams say about one instant into one reading."""
+"""Turns what the telegrams on one link say into readings, following the fullest format."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from core.samples import Sample
+from hardware.telegrams.held import Navigation
+from hardware.telegrams.nmea import tag_time_s
 
-# Readings in a row after which another format on the same link takes over.
-_TAKEOVER_COUNT = 5
+# Readings in a row after which another format on the same link takes over: an equal one, a poorer one.
+_TAKEOVER_COUNT, _FALLBACK_COUNT, _MAX_FALLBACK_COUNT = 5, 30, 600
+_MAX_UNRECOGNISED = 12
+
+
+class Format(NamedTuple):
+    name: str
+    # Axes whose sign vendors disagree on, or that depends on how the sensor is fitted.
+    sign_doubts: tuple[str, ...] = ()
+    clock_wrap_s: float | None = None
+    # The most telegrams that one instant can take.
+    parts: int = 1
+    # A magnetic heading gives way to the ship's gyro.
+    magnetic: bool = False
 
 
 class Reading(NamedTuple):
-    """A sample that has no time yet, with the sensor's latest time of day and the logger's stamp."""
+    """A sample that has no time yet.
+
+    With it come the sensor's latest time of day, the logger's stamp, and the telegram's own clock.
+    """
 
     sample: Sample
     utc_s: float | None
     stamp_s: float | None
+    clock_s: float | None = None
+    clock_wrap_s: float | None = None
+
+
+class Gatherer(Protocol):
+    def release(self) -> None: ...
+    def discard(self) -> None: ...
 
 
 class Assembler:
-    def __init__(self, read_stamp: Callable[[bytes], float | None] | None = None) -> None:
+    def __init__(
+        self, read_stamp: Callable[[bytes], float | None] | None = None, navigation: Navigation | None = None
+    ) -> None:
         self._read_stamp = read_stamp
+        self.navigation = navigation or Navigation()
+        self._owns_navigation = navigation is None
         self.format_name = ""
+        self.sign_doubts: tuple[str, ...] = ()
+        self.unrecognised: tuple[str, ...] = ()
         self.utc_s: float | None = None
         # What stood before the current telegram on its line.
         self.prefix = b""
         # What a family must remember between telegrams, under a key of its own.
         self.memory: dict[str, Any] = {}
+        self.gatherers: dict[str, Gatherer] = {}
         self._ready: list[Reading] = []
         self._open: Reading | None = None
         self._expect_rates = False
-        self._rival_count = 0
+        self._fullness = self._rival_count = 0
+        self._fallback_count = _FALLBACK_COUNT
 
-    def add_motion(self, format_name: str, sample: Sample) -> None:
-        stamp_s = self._read_stamp(self.prefix) if self._read_stamp else None
-        # A sensor that sends two formats reports each instant twice, so follow one.
-        if self.format_name and format_name != self.format_name:
-            self._rival_count += 1
-            if self._rival_count < _TAKEOVER_COUNT:
-                return
-        self.format_name, self._rival_count = format_name, 0
-        self.release()
-        reading = Reading(sample, self.utc_s, stamp_s)
+    def add_motion(self, form: Format, sample: Sample, clock_s: float | None = None) -> None:
+        self.add_reading(form, self.timed(form, sample, clock_s))
+
+    def timed(self, form: Format, sample: Sample, clock_s: float | None) -> Reading:
+        """The sample with the times of the current telegram."""
+        prefix, stamp_s = self.prefix, None
+        if prefix:
+            if self._read_stamp:
+                stamp_s = self._read_stamp(prefix)
+            if stamp_s is None:
+                stamp_s = tag_time_s(prefix)
+        return Reading(sample, self.utc_s, stamp_s, clock_s, None if clock_s is None else form.clock_wrap_s)
+
+    def add_reading(self, form: Format, reading: Reading) -> None:
+        sample = reading.sample
+        fullness = _fullness(form, sample)
+        if form.name != self.format_name and not self._takes_over(fullness):
+            return
+        self.format_name, self.sign_doubts, self._rival_count = form.name, form.sign_doubts, 0
+        if fullness > self._fullness:
+            self._fullness = fullness
+        if fullness < 2:
+            sample = sample._replace(valid=False)
+        if self.navigation.held:
+            _, utc_s, stamp_s, clock_s, _ = reading
+            sample = self.navigation.fill(sample, clock_s or stamp_s or utc_s, form.magnetic)
+        if sample is not reading.sample:
+            reading = Reading(sample, *reading[1:])
+        if self._open is not None:
+            self._ready.append(self._open)
+            self._open = None
         if self._expect_rates:
             self._open, self._expect_rates = reading, False
         else:
             self._ready.append(reading)
 
-    def add_rates(self, format_name: str, **rates: Any) -> None:
-        """Completes the latest reading. The next one will wait for its rates."""
-        if format_name != self.format_name:
+    def add_rates(self, form: Format, heave_m_s: float | None, *roll_pitch_deg_s: float | None) -> None:
+        """Completes the reading that waits for its rates, and makes the next one wait."""
+        if form.name != self.format_name:
             return
-        self.release()
-        if self._ready and not self._expect_rates:
-            latest = self._ready[-1]
-            self._ready[-1] = latest._replace(sample=latest.sample._replace(**rates))
-        self._expect_rates = True
+        if self._open is not None:
+            sample = self._open.sample
+            sample = Sample._make((*sample[:6], heave_m_s, *roll_pitch_deg_s, *sample[9:]))
+            self._ready.append(Reading(sample, *self._open[1:]))
+        self._open, self._expect_rates = None, True
+
+    def note_unrecognised(self, name: bytes) -> None:
+        text = ascii(name[:24].decode("latin-1"))[1:-1]
+        if text not in self.unrecognised and len(self.unrecognised) < _MAX_UNRECOGNISED:
+            self.unrecognised += (text,)
 
     def release(self) -> None:
         """Stops waiting for the rest of the latest reading."""
+        for gatherer in self.gatherers.values():
+            gatherer.release()
         if self._open is not None:
             self._ready.append(self._open)
             self._open = None
 
     def interrupt(self) -> None:
         """After a break in the link, a half-built reading is stale. Quality flags stand until renewed."""
-        self._open, self._expect_rates, self.format_name = None, False, ""
+        self._open, self._expect_rates, self.format_name, self.sign_doubts = None, False, "", ()
+        for gatherer in self.gatherers.values():
+            gatherer.discard()
+        if self._owns_navigation:
+            self.navigation.held.clear()
 
     def take(self) -> list[Reading]:
         ready, self._ready = self._ready, []
         return ready
+
+    def _takes_over(self, fullness: int) -> bool:
+        """A sensor that sends two formats reports each instant twice, so only one is followed."""
+        self._rival_count += 1
+        if self.format_name and fullness <= self._fullness:
+            if self._rival_count < (_TAKEOVER_COUNT if fullness == self._fullness else self._fallback_count):
+                return False
+            if fullness < self._fullness:
+                # If the fuller format is merely slow, it gets longer next time.
+                self._fallback_count = min(4 * self._fallback_count, _MAX_FALLBACK_COUNT)
+        self._fullness, self._expect_rates = fullness, False
+        return True
+
+
+def _fullness(form: Format, sample: Sample) -> int:
+    """Heave counts most, then what it can be estimated from, then each angle, then certain signs."""
+    return (
+        (0 if sample.heave_m is None else 16)
+        + (0 if sample.az_m_s2 is None and sample.gz_rad_s is None else 8)
+        + (0 if sample.roll_deg is None else 2)
+        + (0 if sample.pitch_deg is None else 2)
+        + (0 if form.sign_doubts else 1)
+    )

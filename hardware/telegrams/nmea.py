@@ -1,16 +1,32 @@
-"""NMEA 0183 checksums and fields."""
+"""NMEA 0183 checksums, fields and tag blocks."""
 
-from functools import reduce
-from operator import xor
+import re
+
+_TAG_BLOCK = re.compile(rb"\\([^\\*]*)\*([0-9A-Fa-f]{1,2})\\$")
+_TAG_TIME = re.compile(rb"(?:^|,)c:(\d{9,13}(?:\.\d+)?)(?:,|$)")
 
 
 def checksum(body: bytes) -> int:
-    return reduce(xor, body, 0)
+    """The XOR of all bytes. Folding one large integer is several times faster than a loop."""
+    x = int.from_bytes(body, "little")
+    while high := x >> 256:
+        x = high ^ (x & 0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF)
+    x ^= x >> 128
+    x ^= x >> 64
+    x ^= x >> 32
+    x ^= x >> 16
+    return (x ^ x >> 8) & 0xFF
 
 
 def sentence(body: str) -> bytes:
     data = body.encode("ascii")
     return b"$%s*%02X\r\n" % (data, checksum(data))
+
+
+def require(fields: list[bytes], count: int) -> None:
+    """Exactly `count` fields with the address, apart from trailing commas."""
+    if len(fields) != count and (len(fields) < count or any(fields[count:])):
+        raise ValueError("wrong number of fields")
 
 
 def number(field: bytes, limit: float) -> float | None:
@@ -23,5 +39,24 @@ def number(field: bytes, limit: float) -> float | None:
     return value
 
 
+def bearing(field: bytes) -> float | None:
+    value = number(field, 360)
+    return None if value is None else value % 360
+
+
+def within(limit: float, *values: float) -> None:
+    if not all(-limit <= value <= limit for value in values):
+        raise ValueError("out of range")
+
+
 def negated(value: float | None) -> float | None:
     return None if value is None else 0.0 - value
+
+
+def tag_time_s(prefix: bytes) -> float | None:
+    """Unix seconds from an intact tag block that ends the prefix."""
+    block = _TAG_BLOCK.search(prefix)
+    if not block or int(block[2], 16) != checksum(block[1]) or not (time := _TAG_TIME.search(block[1])):
+        return None
+    value = float(time[1])
+    return value / 1000 if value > 1e11 else value

@@ -1,36 +1,34 @@
 """Kongsberg Seatex $PSXN: 20 quality, 23 attitude and heave, 24 rates. Its heave is positive down."""
 
 from core.samples import Sample
-from hardware.telegrams.assembler import Assembler
-from hardware.telegrams.nmea import negated, number, sentence
+from hardware.telegrams.assembler import Assembler, Format
+from hardware.telegrams.nmea import negated, number, require, sentence
 from hardware.telegrams.utc import encode_zda
 
-NAME = "PSXN"
+FORMAT = Format("PSXN")
 # Normal, reduced, unknown. Any other flag disowns the reading.
-_USABLE = (b"0", b"1", b"")
+_USABLE = frozenset((b"0", b"1", b""))
 
 
 def decode(fields: list[bytes], out: Assembler) -> None:
-    if len(fields) < 2 or fields[1] not in (b"20", b"23", b"24"):
-        return
-    if len(fields) < 6 or any(fields[6:]):
-        raise ValueError("wrong number of fields")
-    if fields[1] == b"20":
-        vertical, heading_ok, attitude = (flag in _USABLE for flag in fields[3:6])
-        out.memory[NAME] = (vertical and attitude, heading_ok)
-    elif fields[1] == b"23":
+    kind = fields[1]
+    if kind == b"23":
+        require(fields, 6)
         roll, pitch, heading = number(fields[2], 180), number(fields[3], 90), number(fields[4], 360)
         heave = negated(number(fields[5], 100))
-        valid, heading_ok = out.memory.get(NAME, (True, True))
-        valid = valid and (heave, roll, pitch) != (None, None, None)
-        out.add_motion(NAME, Sample(0.0, heave, roll, pitch, heading if heading_ok else None, valid=valid))
-    else:
+        valid, heading_ok = out.memory.get("PSXN", (True, True))
+        out.add_motion(FORMAT, Sample(0.0, heave, roll, pitch, heading if heading_ok else None, valid=valid))
+    elif kind == b"20":
+        require(fields, 6)
+        out.memory["PSXN"] = (fields[3] in _USABLE and fields[5] in _USABLE, fields[4] in _USABLE)
+    elif kind == b"24":
+        require(fields, 6)
         out.add_rates(
-            NAME,
-            roll_rate_deg_s=number(fields[2], 1000),
-            pitch_rate_deg_s=number(fields[3], 1000),
-            heave_rate_m_s=negated(number(fields[5], 100)),
+            FORMAT, negated(number(fields[5], 100)), number(fields[2], 1000), number(fields[3], 1000)
         )
+    elif kind in (b"10", b"11"):
+        # The installer chooses their fields, so nothing says which is which.
+        out.note_unrecognised(b"PSXN," + kind)
 
 
 def encode(sample: Sample) -> bytes:

@@ -4,9 +4,9 @@ import re
 from math import asin, cos, degrees, radians, sin
 
 from core.samples import Sample
-from hardware.telegrams.assembler import Assembler
+from hardware.telegrams.assembler import Assembler, Format
 
-NAME = "TSS1"
+FORMAT = Format("TSS1")
 PATTERN = re.compile(rb":[0-9A-Fa-f]{6} ([ +-]\d{4})([A-Za-z?])([ +-]\d{4}) ([ +-]\d{4})$")
 
 
@@ -17,7 +17,7 @@ def decode(match: re.Match[bytes], out: Assembler) -> None:
     euler_deg = degrees(asin(sin(radians(roll_deg)) / cos(radians(pitch_deg))))
     # Lower case means that the sensor is still settling.
     valid = match[2] in b"UGHF"
-    out.add_motion(NAME, Sample(0.0, heave_m, round(euler_deg, 4), pitch_deg, valid=valid))
+    out.add_motion(FORMAT, Sample(0.0, heave_m, round(euler_deg, 4), pitch_deg, valid=valid))
 
 
 def encode(sample: Sample) -> bytes:

@@ -1,4 +1,4 @@
-"""The sensor's time of day, from GGA and ZDA."""
+"""The sensor's time of day, from GGA, ZDA and RMC."""
 
 from hardware.telegrams.assembler import Assembler
 from hardware.telegrams.nmea import sentence
@@ -11,7 +11,7 @@ def decode_gga(fields: list[bytes], out: Assembler) -> None:
     if len(fields) < 10:
         raise ValueError("too few fields")
     if fields[1]:
-        out.utc_s = out.memory["gga_s"] = _seconds(fields[1])
+        out.utc_s = out.memory["gga_s"] = seconds_of_day(fields[1])
 
 
 def decode_zda(fields: list[bytes], out: Assembler) -> None:
@@ -19,10 +19,15 @@ def decode_zda(fields: list[bytes], out: Assembler) -> None:
         raise ValueError("too few fields")
     if not fields[1]:
         return
-    utc_s, gga_s = _seconds(fields[1]), out.memory.get("gga_s")
+    utc_s, gga_s = seconds_of_day(fields[1]), out.memory.get("gga_s")
     # GGA tells when the sensor measured, ZDA only when it sent.
     if gga_s is None or abs(elapsed_s(gga_s, utc_s)) > _GGA_PRECEDENCE_S:
-        out.utc_s = utc_s
+        out.utc_s = out.memory["zda_s"] = utc_s
+
+
+def report_rmc(field: bytes, out: Assembler) -> None:
+    if "gga_s" not in out.memory and "zda_s" not in out.memory:
+        out.utc_s = seconds_of_day(field)
 
 
 def elapsed_s(from_utc_s: float, to_utc_s: float) -> float:
@@ -35,7 +40,7 @@ def encode_zda(time_s: float) -> bytes:
     return sentence(f"INZDA,{minutes // 60:02d}{minutes % 60:02d}{millis / 1000:06.3f},,,,,")
 
 
-def _seconds(field: bytes) -> float:
+def seconds_of_day(field: bytes) -> float:
     hours, minutes, seconds = int(field[:2]), int(field[2:4]), float(field[4:])
     if not (field[:6].isdigit() and hours < 24 and minutes < 60 and seconds < 61):
         raise ValueError("not a time of day")

@@ -1,0 +1,31 @@
+"""What the general-purpose IMUs share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from hardware.telegrams.nmea import within
+
+# They have no bow of their own: the signs hold with X forward.
+SIGN_DOUBTS = ("roll", "pitch")
+
+
+def acceleration(xyz_m_s2: Sequence[float], z_up: bool) -> dict[str, Any]:
+    within(400, *xyz_m_s2)
+    return dict(zip(("ax_m_s2", "ay_m_s2", "az_m_s2"), _z_down(xyz_m_s2, z_up), strict=True))
+
+
+def turn_rate(xyz_rad_s: Sequence[float], z_up: bool) -> dict[str, Any]:
+    within(70, *xyz_rad_s)
+    return dict(zip(("gx_rad_s", "gy_rad_s", "gz_rad_s"), _z_down(xyz_rad_s, z_up), strict=True))
+
+
+def attitude(roll_deg: float, pitch_deg: float, z_up: bool) -> dict[str, Any]:
+    """Turning the frame over reverses pitch, but not roll."""
+    within(180, roll_deg)
+    within(90, pitch_deg)
+    return {"roll_deg": roll_deg, "pitch_deg": 0.0 - pitch_deg if z_up else pitch_deg}
+
+
+def _z_down(xyz: Sequence[float], z_up: bool) -> tuple[float, float, float]:
+    x, y, z = xyz
+    return (x, 0.0 - y, 0.0 - z) if z_up else (x, y, z)

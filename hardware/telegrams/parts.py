@@ -1,0 +1,78 @@
+"""Motion that a sensor spreads over several telegrams, gathered into one sample per instant."""
+
+from typing import Any
+
+from core.samples import Sample
+from hardware.telegrams.assembler import Assembler, Format, Reading
+
+_SAME_INSTANT_S = 0.015
+# Instants without a part, after which the others no longer wait for it.
+_PATIENCE, _MAX_PATIENCE = 20, 2000
+
+
+class Parts:
+    """No value is used twice: a part that is missing from an instant is unknown there."""
+
+    def __init__(self, out: Assembler, form: Format, order: tuple[str, ...]) -> None:
+        self._out, self._form = out, form
+        self._order = list(order)
+        self._seen_at: dict[str, int] = {}
+        self._instants = 0
+        self._patience = _PATIENCE
+        self._present: list[str] = []
+        self._values: dict[str, Any] = {}
+        self._times = Reading(Sample(0.0), None, None)
+
+    def add(self, form: Format, part: str, values: dict[str, Any], clock_s: float | None) -> None:
+        self._form = form
+        if part not in self._order:
+            self._order.append(part)
+        if self._present and self._starts_instant(part, clock_s):
+            self.release()
+        is_awaited = not self._instants or part in self._awaited()
+        if not is_awaited and part in self._seen_at:
+            self._patience = min(4 * self._patience, _MAX_PATIENCE)
+        self._seen_at[part] = self._instants
+        if not self._present:
+            # Its instant has gone out without it; from now on it is waited for.
+            if not is_awaited and self._order.index(part) > min(map(self._order.index, self._awaited())):
+                return
+            self._times = self._out.timed(form, Sample(0.0), clock_s)
+        self._present.append(part)
+        self._values |= values | {"valid": values.get("valid", True) and self._values.get("valid", True)}
+        # The first instant shows which parts there are, unless all that can exist have come.
+        if len(self._present) >= (len(self._awaited()) if self._instants else form.parts):
+            self.release()
+
+    def release(self) -> None:
+        if self._present:
+            self._out.add_reading(self._form, self._times._replace(sample=Sample(0.0, **self._values)))
+            self._present, self._values = [], {}
+            self._instants += 1
+
+    def discard(self) -> None:
+        self._present, self._values = [], {}
+
+    def _awaited(self) -> list[str]:
+        return [part for part, seen in self._seen_at.items() if self._instants - seen <= self._patience]
+
+    def _starts_instant(self, part: str, clock_s: float | None) -> bool:
+        if clock_s is not None and self._times.clock_s is not None:
+            return part in self._present or abs(clock_s - self._times.clock_s) > _SAME_INSTANT_S
+        return self._order.index(part) <= self._order.index(self._present[-1])
+
+
+def add_part(
+    out: Assembler,
+    form: Format,
+    part: str,
+    *,
+    clock_s: float | None = None,
+    order: tuple[str, ...] = (),
+    **values: Any,
+) -> None:
+    """`values` are fields of `Sample`. Without a known `order`, the part heard first leads each instant."""
+    parts = out.gatherers.get(form.name)
+    if not isinstance(parts, Parts):
+        parts = out.gatherers[form.name] = Parts(out, form, order)
+    parts.add(form, part, values, clock_s)

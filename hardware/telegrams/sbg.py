@@ -1,0 +1,57 @@
+"""SBG sbgECom: Euler angles in radians, and ship motion with heave positive down."""
+
+import struct
+from binascii import crc_hqx
+from math import degrees
+
+from hardware.telegrams.assembler import Assembler, Format
+from hardware.telegrams.nmea import within
+from hardware.telegrams.parts import add_part
+
+FORMAT = Format("sbgECom", clock_wrap_s=2**32 / 1e6, parts=2)
+SYNC = rb"\xff\x5a"
+_MAX_PAYLOAD = 4086
+# Message and class. Message 32 is ship motion too, but about 150 s late.
+_EULER, _SHIP_MOTION = b"\x06\x00", b"\x09\x00"
+_ATTITUDE_VALID, _HEADING_VALID = 1 << 4, 1 << 5
+_MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+
+
+def measure(data: bytes, at: int, previous: bytes) -> int | None:
+    if len(data) < at + 6:
+        return None
+    length = int.from_bytes(data[at + 4 : at + 6], "little")
+    end = at + length + 9
+    if length > _MAX_PAYLOAD or data[at + 3] & 0x7F > 0x10:
+        return 0
+    if len(data) < end:
+        return None
+    # Its CRC is the library's with every byte mirrored, and leaves no remainder over its own bytes.
+    intact = data[end - 1] == 0x33 and not crc_hqx(data[at + 2 : end - 1].translate(_MIRRORED), 0)
+    return end - at if intact else 0
+
+
+def decode(frame: bytes, out: Assembler) -> None:
+    kind, payload = frame[2:4], frame[6:-3]
+    if kind not in (_EULER, _SHIP_MOTION):
+        return
+    if len(payload) < 32:
+        raise ValueError("too short")
+    clock_s = int.from_bytes(payload[:4], "little") / 1e6
+    if kind == _SHIP_MOTION:
+        # Old firmware sends no status.
+        if len(payload) >= 46 and not payload[44] & 1:
+            add_part(out, FORMAT, "heave", clock_s=clock_s, valid=False)
+            return
+        (heave,) = struct.unpack_from("<f", payload, 16)
+        within(100, heave)
+        add_part(out, FORMAT, "heave", clock_s=clock_s, heave_m=0.0 - heave)
+        return
+    *angles, status = struct.unpack_from("<4x3f12xI", payload)
+    if not (status & 0xF and status & _ATTITUDE_VALID):
+        add_part(out, FORMAT, "angles", clock_s=clock_s, valid=False)
+        return
+    roll, pitch, yaw = map(degrees, angles)
+    within(180, roll, 2 * pitch)
+    heading = yaw % 360 if status & _HEADING_VALID and abs(yaw) <= 361 else None
+    add_part(out, FORMAT, "angles", clock_s=clock_s, roll_deg=roll, pitch_deg=pitch, heading_deg=heading)
