@@ -15,7 +15,7 @@ CORRECT_EVERY_S = 0.5
 # States: tilt error (2), horizontal velocity (2), gyro bias (3).
 _START_SIGMA = np.array([0.15, 0.15, 1.5, 1.5, 0.02, 0.02, 0.01])
 _WALK_PER_S = np.diag(np.array([4e-4, 4e-4, 3e-3, 3e-3, 2e-5, 2e-5, 2e-5]) ** 2)
-_VELOCITY_M2_S = 1.0  # spectral density of the wave velocity that the filter must ignore
+_VELOCITY_M2_S = 0.5  # spectral density of the wave velocity that the filter must ignore
 
 
 class Attitude:

@@ -9,7 +9,7 @@ from core.imu.spectrum import TICK_S, WINDOW, Spectrum
 MEMORY_WINDOWS = 5
 _FIRST_FIT_TICKS = 60
 _FIT_EVERY_TICKS = 15
-_BLEND_S = 0.3  # a correction is eased in, so that the output has no steps
+_BLEND_S = 0.2  # a correction is eased in, so that the output has no steps
 
 
 class Heave:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
+from scipy import interpolate, signal
 from scipy.spatial.transform import Rotation
 
 from core.imu.attitude import GRAVITY_M_S2
@@ -29,13 +29,14 @@ class Mems:
         """
         rng = np.random.default_rng(seed)
         count = len(motion)
-        up = np.gradient(np.gradient(motion[:, 0])) * rate_hz**2
-        up[1:-1] = np.diff(motion[:, 0], 2) * rate_hz**2
+        time_s = np.arange(count) / rate_hz
+        path = interpolate.make_interp_spline(time_s, motion, k=5)
+        up = path(time_s, 2)[:, 0]
         along = signal.hilbert(up).imag
         to_level = Rotation.from_euler("YX", motion[:, [2, 1]], degrees=True)
         force = to_level.inv().apply(np.column_stack([0.8 * along, 0.6 * along, -up - GRAVITY_M_S2]))
         roll = np.radians(motion[:, 1])
-        roll_rate, pitch_rate = np.gradient(np.radians(motion[:, 1:]), axis=0).T * rate_hz
+        roll_rate, pitch_rate = np.radians(path(time_s, 1)[:, 1:]).T
         gyro = np.column_stack([roll_rate, pitch_rate * np.cos(roll), -pitch_rate * np.sin(roll)])
         keep = math.exp(-1 / (rate_hz * self.drift_s))
         shocks = rng.standard_normal((count, 6))
