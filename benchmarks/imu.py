@@ -90,8 +90,13 @@ def buoy():
     keep = valid & (data[:, 0] < data[-1, 0] - 30)
     ours, theirs = motion[keep], np.column_stack([heave_m, data[:, 7:9]])[keep]
     rows = [
-        [name, theirs[:, i].std(), (ours - theirs)[:, i].mean(), (ours - theirs)[:, i].std()]
-        + [np.corrcoef(ours[:, i], theirs[:, i])[0, 1]]
+        [
+            name,
+            theirs[:, i].std(),
+            (ours - theirs)[:, i].mean(),
+            (ours - theirs)[:, i].std(),
+            np.corrcoef(ours[:, i], theirs[:, i])[0, 1],
+        ]
         for i, name in enumerate(["Heave m, off line", "Roll °, device", "Pitch °, device"])
     ]
     for i, name in [(1, "Roll °"), (2, "Pitch °")]:

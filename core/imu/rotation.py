@@ -7,7 +7,7 @@ Matrix = tuple[Vector, Vector, Vector]
 
 
 def matrix(roll: float, pitch: float, yaw: float) -> Matrix:
-    """From the axes of a body that has been yawed, pitched and then rolled (radians) to the axes it began with."""
+    """From the axes of a body yawed, pitched and then rolled (radians) to the axes it began with."""
     sr, cr, sp, cp, sy, cy = (f(angle) for angle in (roll, pitch, yaw) for f in (math.sin, math.cos))
     return (
         (cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr),

@@ -50,6 +50,7 @@ class Spectrum:
         self._weights = np.full(len(_OWN), 1e-5)
         self._weights[:_BANDS] = np.minimum(1e-2, 1e-4 * 3.0 ** np.arange(_BANDS))
         self._weights[-1] = _TURN_ON_M_S2**2
+        self._taps: Array | None = None
         self.error_m = 0.0  # expected RMS error of the last estimate
         self._refresh()
 
@@ -97,7 +98,7 @@ class Spectrum:
         weights[_BANDS:] = np.maximum(weights[_BANDS:], _LEAST_M_S2**2 + 1e-7 * bands.sum())
         self._own = weights @ _OWN
         self._wanted = np.tensordot(weights, _WANTED, 1)
-        self._taps: Array | None = None
+        self._taps = None
 
     def _taps_for(self, known: Array) -> Array:
         if not len(known):
