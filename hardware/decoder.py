@@ -71,8 +71,12 @@ class Decoder:
             return True
         else:
             decode = self._unchecked(address, body)
-        self._accept(prefix)
-        decode(fields, self.assembler)
+        self.telegrams += 1
+        out = self.assembler
+        out.prefix = prefix
+        if not prefix.isascii():
+            self.junk_bytes += len(prefix.translate(None, TEXT))
+        decode(fields, out)
         return True
 
     def _unchecked(self, address: bytes, body: bytes) -> Callable[[list[bytes], Assembler], None]:

@@ -10,10 +10,10 @@ def checksum(body: bytes) -> int:
     """The XOR of all bytes. Folding one large integer is several times faster than a loop."""
     x = int.from_bytes(body, "little")
     while high := x >> 256:
-        x = high ^ (x & 0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF)
+        x = high ^ (x & (2**128 - 1)) ^ (x >> 128 & (2**128 - 1))
     x ^= x >> 128
     x ^= x >> 64
-    x ^= x >> 32
+    x = (x ^ x >> 32) & 0xFFFFFFFF
     x ^= x >> 16
     return (x ^ x >> 8) & 0xFF
 

@@ -29,7 +29,9 @@ class Parts:
             self._order.append(part)
         if self._present and self._starts_instant(part, clock_s):
             self.release()
-        is_awaited = not self._instants or part in self._awaited()
+        # The first instant may have been joined halfway, so it takes two to learn the parts.
+        is_learning = self._instants < 2
+        is_awaited = is_learning or part in self._awaited()
         if not is_awaited and part in self._seen_at:
             self._patience = min(4 * self._patience, _MAX_PATIENCE)
         self._seen_at[part] = self._instants
@@ -40,8 +42,7 @@ class Parts:
             self._times = self._out.timed(form, Sample(0.0), clock_s)
         self._present.append(part)
         self._values |= values | {"valid": values.get("valid", True) and self._values.get("valid", True)}
-        # The first instant shows which parts there are, unless all that can exist have come.
-        if len(self._present) >= (len(self._awaited()) if self._instants else form.parts):
+        if len(self._present) >= (form.parts if is_learning else len(self._awaited())):
             self.release()
 
     def release(self) -> None:

@@ -17,7 +17,8 @@ def decode(fields: list[bytes], out: Assembler) -> None:
         roll, pitch, heading = number(fields[2], 180), number(fields[3], 90), number(fields[4], 360)
         heave = negated(number(fields[5], 100))
         valid, heading_ok = out.memory.get("PSXN", (True, True))
-        out.add_motion(FORMAT, Sample(0.0, heave, roll, pitch, heading if heading_ok else None, valid=valid))
+        sample = Sample(0.0, heave, roll, pitch, heading if heading_ok else None)
+        out.add_motion(FORMAT, sample if valid else sample._replace(valid=False))
     elif kind == b"20":
         require(fields, 6)
         out.memory["PSXN"] = (fields[3] in _USABLE and fields[5] in _USABLE, fields[4] in _USABLE)

@@ -5,6 +5,7 @@ from hardware.telegrams.nmea import sentence
 
 DAY_S = 86400
 _GGA_PRECEDENCE_S = 5.0
+_MINUTES_S = {b"%02d%02d" % divmod(minute, 60): minute * 60 for minute in range(DAY_S // 60)}
 
 
 def decode_gga(fields: list[bytes], out: Assembler) -> None:
@@ -41,7 +42,7 @@ def encode_zda(time_s: float) -> bytes:
 
 
 def seconds_of_day(field: bytes) -> float:
-    hours, minutes, seconds = int(field[:2]), int(field[2:4]), float(field[4:])
-    if not (field[:6].isdigit() and hours < 24 and minutes < 60 and seconds < 61):
+    minute_s, seconds = _MINUTES_S.get(field[:4]), float(field[4:])
+    if minute_s is None or not (field[4:6].isdigit() and seconds < 61):
         raise ValueError("not a time of day")
-    return hours * 3600 + minutes * 60 + seconds
+    return minute_s + seconds

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from core.samples import Sample
-from hardware.decoder import Decoder, LineBuffer
+from hardware.decoder import Decoder, Framer
 from hardware.encode import ENCODERS
 from hardware.telegrams.nmea import sentence
 
@@ -14,7 +14,7 @@ PSXN = b"$PSXN,23,0.35,-1.74,218.26,0.58*13\r\n"
 
 
 def decode(*chunks):
-    decoder, buffer, samples = Decoder(), LineBuffer(), []
+    decoder, buffer, samples = Decoder(), Framer(), []
     for chunk in chunks:
         for line in buffer.feed(chunk):
             decoder.decode(line)
