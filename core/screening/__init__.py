@@ -26,6 +26,7 @@ ALL_STILL_S = 1.5
 STUCK_S = 9.0
 DEAD_S = 600.0
 DOUBT_S = 3.0
+SKIP_S = 0.3  # some sensors send heave less often than the angles
 
 
 class Screen:
@@ -49,7 +50,7 @@ class Screen:
                 reading[column + 1] = value
                 self._stillness[column].push(time_s, value)
                 present.append(column)
-            elif value is not None or self.seen_s[column] > -math.inf:
+            elif value is not None or SKIP_S < time_s - self.seen_s[column] < math.inf:
                 self.doubted_s[column] = max(self.doubted_s[column], time_s + 0.9)
         self.newest = tuple(reading)
         passed = [self._settle(*self._held, reading, period_s)] if self._held else []
