@@ -21,3 +21,7 @@ class LinkStatus:
     malformed: int = 0
     junk_bytes: int = 0
     raw_lines: tuple[str, ...] = ()
+    baud: int | None = None  # of a serial port: as given, or once detected
+    sign_doubts: tuple[str, ...] = ()  # axes whose sign the format leaves uncertain
+    unrecognised: tuple[str, ...] = ()
+    second_message: str = ""  # what the port for heading, speed and wind is doing

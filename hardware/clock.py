@@ -1,167 +1,207 @@
 """Gives readings their times: the sensor's own where it has one, otherwise a steady fit to arrivals."""
 
 from collections import deque
-from statistics import median
+from itertools import pairwise
 
 from core.samples import Sample
+from hardware.lateness import LATE_S, Backlog, Lag
+from hardware.sensor_clock import SensorClock, own_time
+from hardware.steady_clock import MIN_STEP_S, SteadyClock
 from hardware.telegrams.assembler import Reading
-from hardware.telegrams.utc import elapsed_s
 
-_MIN_STEP_S = 1e-4
-# Arrivals within this of the steady clock are jitter; later ones follow a gap.
-_JITTER_S = 0.15
-# A live sensor's clock may fall this far behind the computer's before the difference counts as a gap.
-_MAX_LAG_S = 2.0
-
-
-class SteadyClock:
-    """Evenly spaced times that track jittery, bursty arrivals. Gaps stay gaps."""
-
-    def __init__(self) -> None:
-        self.period_s: float | None = None
-        self._recent: deque[tuple[float, int]] = deque()
-        self._span_s = 0.0
-        self._count = self._misfits = 0
-        self._last: tuple[float, float] | None = None
-
-    def rewind(self) -> None:
-        """Starts again, keeping the rate."""
-        self._last = None
-
-    def times(self, count: int, arrival_s: float) -> list[float]:
-        """Times for `count` samples that arrived together."""
-        if self._last is None:
-            end_s, step_s = arrival_s, self.period_s or _MIN_STEP_S
-        else:
-            end_s, step_s = self._follow(count, arrival_s, *self._last)
-        self._last = (end_s, arrival_s)
-        return [end_s - step_s * back for back in range(count - 1, -1, -1)]
-
-    def _follow(self, count: int, arrival_s: float, last_s: float, previous_s: float) -> tuple[float, float]:
-        interval_s = arrival_s - previous_s
-        period_s = self.period_s or interval_s / count
-        error_s = arrival_s - (last_s + count * period_s)
-        tolerance_s = max(_JITTER_S, 0.6 * period_s)
-        fits = abs(error_s) <= tolerance_s
-        self._misfits = 0 if fits else self._misfits + 1
-        if self._misfits >= 3:  # the rate has changed
-            self._recent.clear()
-            self._span_s, self._count, self._misfits = 0.0, 0, 0
-        if interval_s > 0 and (error_s <= tolerance_s or not self._recent):
-            self._learn(interval_s, count)
-        gain = max(0.05, 2 / (len(self._recent) + 2)) if fits else 1.0
-        end_s = arrival_s - (1 - gain) * error_s
-        step_s = (end_s - last_s) / count
-        if step_s < _MIN_STEP_S:
-            # The stamps were set back, or nothing separates the samples.
-            return (arrival_s, period_s) if interval_s < 0 else (last_s + count * _MIN_STEP_S, _MIN_STEP_S)
-        return end_s, step_s if fits else min(step_s, period_s)
-
-    def _learn(self, interval_s: float, count: int) -> None:
-        self._recent.append((interval_s, count))
-        self._span_s += interval_s
-        self._count += count
-        if len(self._recent) > 300:
-            old_s, old_count = self._recent.popleft()
-            self._span_s -= old_s
-            self._count -= old_count
-        self.period_s = self._span_s / self._count
-
-
-class SensorClock:
-    """Unwraps the sensor's time of day, and counts samples forward between its time telegrams."""
-
-    def __init__(self) -> None:
-        self.period_s: float | None = None
-        self._periods: deque[float] = deque(maxlen=9)
-        self._utc_s: float | None = None
-        self._anchor_s = self._interval_s = 0.0
-        self._since = 0
-
-    def rewind(self) -> None:
-        self._utc_s = None
-
-    def time(self, utc_s: float | None) -> tuple[float | None, bool]:
-        """The next sample's time, if known, and whether the sensor has just stated it."""
-        if utc_s is None:
-            return None, False
-        self._since += 1
-        if utc_s == self._utc_s:
-            if self.period_s is None or self._since * self.period_s > 2.5 * self._interval_s:
-                return None, False
-            return self._anchor_s + self._since * self.period_s, False
-        if self._utc_s is not None:
-            step_s = elapsed_s(self._utc_s, utc_s)
-            self._anchor_s += step_s
-            if step_s > 0:
-                self._interval_s = step_s
-                self._periods.append(step_s / self._since)
-                self.period_s = median(self._periods)
-        self._utc_s, self._since = utc_s, 0
-        return self._anchor_s, True
+# Two clocks that disagree by less than this over one interval have not stepped.
+_STEP_S = 1.5
+_COMPARE_OVER_S = 5.0
 
 
 class Timeline:
-    """Strictly rising times for one source. When `live`, they never fall behind the arrival clock."""
+    """Strictly rising times for one source, each from what came before it.
 
-    def __init__(self, live: bool) -> None:
+    When `live`, late and repeated samples are made invalid, and `fault` says why.
+    """
+
+    def __init__(self, live: bool, period_s: float | None = None) -> None:
         self._live = live
+        self._given_period_s = period_s
         self._steady, self._sensor = SteadyClock(), SensorClock()
+        # Whether arrivals keep pace with the sensor's clock; None until they have been compared.
+        self._in_step: bool | None = None
         self.rewind()
 
     def rewind(self) -> None:
-        """Starts again, keeping the rates learnt so far."""
+        """Starts again, keeping what has been learnt of the rates."""
         self._steady.rewind()
         self._sensor.rewind()
+        self._lag, self._backlog = Lag(), Backlog()
+        self.fault = ""
         self._last_s: float | None = None
         self._last_steady_s: float | None = None
-        self._offset_s: float | None = None
-        self._adrift = False
+        self._stated_steady_s: float | None = None
+        self._steady_offset_s = self._offset_s = self._stated_arrival_s = 0.0
+        self._sensor_span_s = self._steady_span_s = 0.0
+        self._adrift = self._repeating = self._moved = False
+        self._recent: deque[Sample] = deque(maxlen=30)
+        self._under_stamp: set[tuple[float | None, ...]] = set()
 
     @property
     def period_s(self) -> float | None:
-        return self._sensor.period_s or self._steady.period_s
+        return self._sensor.period_s or self._given_period_s or self._steady.period_s
+
+    @property
+    def has_own_time(self) -> bool:
+        return self._sensor.period_s is not None
 
     def stamp(self, readings: list[Reading], arrival_s: float | None) -> list[Sample]:
-        """Times readings that arrived together. Those with no means of timing are left out."""
-        count = len(readings)
-        steady = [None] * count if arrival_s is None or not count else self._steady.times(count, arrival_s)
+        """Times readings that arrived together. Duplicates and those that cannot be timed are left out."""
+        count, backlog = len(readings), False
+        if arrival_s is None or not count:
+            steady: list[float] | list[None] = [None] * count
+        else:
+            backlog = self._live and self._backlog.holds(count, arrival_s, self._steady.period_s)
+            steady = self._steady.times(count, arrival_s, backlog)
         samples = []
         for reading, steady_s in zip(readings, steady, strict=True):
-            time_s = self._next(reading.utc_s, steady_s)
-            if time_s is not None:
-                if self._last_s is not None:
-                    time_s = max(time_s, self._last_s + _MIN_STEP_S)
-                self._last_s, self._last_steady_s = time_s, steady_s
-                samples.append(Sample(time_s, *reading.sample[1:]))
+            sample = reading.sample
+            self.fault = ""
+            time_s = self._next(reading, steady_s, arrival_s or 0.0, backlog)
+            if time_s is None:
+                continue
+            if self._last_s is not None and time_s < self._last_s + MIN_STEP_S:
+                time_s = self._last_s + MIN_STEP_S
+            self._last_s, self._last_steady_s = time_s, steady_s
+            self._recent.append(sample)
+            if self._lag.late:
+                self.fault = f"arrive {self._lag.lag_s:.0f} s late"
+            sample = Sample._make((time_s, *sample[1:]))
+            samples.append(sample._replace(valid=False) if self.fault else sample)
         return samples
 
-    def _next(self, utc_s: float | None, steady_s: float | None) -> float | None:
-        sensor_s, stated = self._sensor.time(utc_s)
-        by_arrival_s = self._by_arrival(steady_s)
-        if sensor_s is None:
-            return by_arrival_s
-        if self._offset_s is None or self._last_s is None or by_arrival_s is None:
-            if self._offset_s is None:
-                self._offset_s = 0.0 if by_arrival_s is None else by_arrival_s - sensor_s
-            return sensor_s + self._offset_s
+    def _next(
+        self, reading: Reading, steady_s: float | None, arrival_s: float, backlog: bool
+    ) -> float | None:
+        stated_s, wrap_s = own_time(reading)
+        if stated_s is not None:
+            if stated_s != self._sensor.stated_s:
+                return self._stated(reading.sample, stated_s, wrap_s, steady_s, arrival_s)
+            if self._live and self._repeats(reading.sample, arrival_s):
+                self.fault = "repeat with the same time"
+            elif reading.clock_s is not None and self._is_duplicate(reading.sample):
+                return None
+            sensor_s = self._sensor.count()
+            if sensor_s is not None and not self._adrift:
+                time_s = self._counted(reading.sample, sensor_s, steady_s, arrival_s)
+                if time_s is not None:
+                    return time_s
+        if backlog:
+            self.fault = self.fault or "may be late after a stall"
+        return self._by_arrival(steady_s)
+
+    def _stated(
+        self, sample: Sample, stated_s: float, wrap_s: float | None, steady_s: float | None, arrival_s: float
+    ) -> float:
+        sensor, elapsed_s = self._sensor, None
+        if steady_s is not None and self._stated_steady_s is not None:
+            elapsed_s = steady_s - self._stated_steady_s
+        counted_s = (sensor.since + 1) * (sensor.period_s or 0.0)
+        step_s = sensor.state(stated_s, wrap_s, elapsed_s if self._in_step else None)
+        sensor_s = sensor.unwrapped_s
         time_s = sensor_s + self._offset_s
-        lag_s = by_arrival_s - time_s
-        if stated:
-            self._adrift = False
-            if time_s < self._last_s - 1.0 or (self._live and lag_s > _MAX_LAG_S):
-                self._offset_s += lag_s
-                return by_arrival_s
-        elif self._adrift or lag_s > 1.0:
-            # Counting samples would hide a gap, so go by arrival until the sensor states its time again.
-            self._adrift = True
-            return by_arrival_s
-        return time_s if time_s > self._last_s else self._last_s + (self.period_s or 0.0) / 2
+        stepped = step_s is None or step_s < 0
+        if step_s is not None and step_s > 0 and elapsed_s is not None:
+            if abs(step_s - elapsed_s) > 0.5:
+                stepped = self._has_stepped(sample, step_s, elapsed_s, counted_s)
+            if step_s < 2.5 * sensor.interval_s and not stepped:
+                self._compare(step_s, elapsed_s)
+        if stepped or (self._last_s is not None and time_s < self._last_s - 1.0):
+            time_s = self._after_last(steady_s)
+            self._offset_s = time_s - sensor_s
+        if self._live:
+            if stepped:
+                # A clock that starts anew after a silence belongs to a restarted sensor.
+                self._lag.rebase(sensor_s, arrival_s, (elapsed_s or 0.0) < counted_s + _STEP_S)
+            self._lag.update(sensor_s, arrival_s)
+            self._under_stamp = {sample[1:4]}
+        if steady_s is not None:
+            self._steady_offset_s = time_s - steady_s
+        self._stated_steady_s, self._stated_arrival_s = steady_s, arrival_s
+        self._adrift = self._repeating = self._moved = False
+        return time_s
+
+    def _has_stepped(self, sample: Sample, step_s: float, elapsed_s: float, counted_s: float) -> bool:
+        """Whether the sensor's clock jumped, as against the link stalling or losing samples."""
+        if not counted_s or not (self._in_step or (self._live and self._in_step is None)):
+            return False
+        if step_s < elapsed_s:
+            return abs(elapsed_s - counted_s) < 0.5 and step_s < counted_s - 0.5 and not self._repeating
+        if step_s - max(elapsed_s, counted_s) < _STEP_S + (self._lag.lag_s if self._lag.late else 0.0):
+            return False
+        restarted = self._live and elapsed_s > counted_s + _STEP_S
+        return bool(self._in_step) and (restarted or self._is_smooth(sample))
+
+    def _compare(self, step_s: float, elapsed_s: float) -> None:
+        self._sensor_span_s += step_s
+        # One stall or step of the arrival clock should not outvote the rest.
+        self._steady_span_s += min(max(elapsed_s, 0.0), 3 * step_s)
+        done = self._sensor_span_s >= _COMPARE_OVER_S
+        if done or (self._in_step is None and self._sensor_span_s >= 1.0):
+            self._in_step = abs(self._steady_span_s / self._sensor_span_s - 1) < 0.08
+        if done:
+            self._sensor_span_s = self._steady_span_s = 0.0
+
+    def _counted(
+        self, sample: Sample, sensor_s: float, steady_s: float | None, arrival_s: float
+    ) -> float | None:
+        time_s = sensor_s + self._offset_s
+        if self._live:
+            if self._lag.of(sensor_s, arrival_s) > LATE_S:
+                self.fault = self.fault or "may be late after a stall"
+        elif self._in_step and steady_s is not None and steady_s + self._steady_offset_s - time_s > 1.0:
+            # Counting would hide a gap, so go by the stamps until the sensor states its time again.
+            self._adrift = not self._is_smooth(sample)
+        return None if self._adrift else time_s
+
+    def _is_smooth(self, sample: Sample) -> bool:
+        """Whether the motion carries on from the last sample, as it would not across a gap."""
+        for channel in (1, 2, 3):
+            values = [value for one in (*self._recent, sample) if (value := one[channel]) is not None]
+            steps = [abs(after - before) for before, after in pairwise(values)]
+            if len(steps) > 1 and steps[-1] > 1.5 * max(steps[:-1]) + 0.011:
+                return False
+        return True
+
+    def _is_duplicate(self, sample: Sample) -> bool:
+        sensor = self._sensor
+        stamps_each = sensor.period_s is not None and sensor.interval_s < 1.5 * sensor.period_s
+        return stamps_each and bool(self._recent) and sample == self._recent[-1]
+
+    def _repeats(self, sample: Sample, arrival_s: float) -> bool:
+        """Whether the time has stuck and nothing new has been measured since."""
+        waited_s, motion = arrival_s - self._stated_arrival_s, sample[1:4]
+        interval_s = self._sensor.interval_s or 1.0
+        if waited_s < interval_s and len(self._under_stamp) < 2000:
+            self._under_stamp.add(motion)
+        elif motion not in self._under_stamp or motion == (None, None, None):
+            self._moved = self._moved or sample != self._recent[-1]
+        self._repeating = not self._moved and waited_s > interval_s + 0.5
+        return self._repeating
+
+    def _trusts(self, steady_s: float) -> bool:
+        usable = self._live or self._in_step is not False
+        return usable and self._last_steady_s is not None and steady_s > self._last_steady_s
+
+    def _after_last(self, steady_s: float | None) -> float:
+        if self._last_s is None:
+            return steady_s or 0.0
+        if steady_s is not None and self._last_steady_s is not None and self._trusts(steady_s):
+            return self._last_s + steady_s - self._last_steady_s
+        return self._last_s + (self.period_s or 0.0)
 
     def _by_arrival(self, steady_s: float | None) -> float | None:
-        if self._last_s is None:
-            return steady_s
-        if steady_s is None or self._last_steady_s is None or steady_s <= self._last_steady_s:
-            return None if self.period_s is None else self._last_s + self.period_s
-        time_s = self._last_s + (steady_s - self._last_steady_s)
-        return max(time_s, steady_s) if self._live else time_s
+        if steady_s is not None and self._trusts(steady_s):
+            return steady_s + self._steady_offset_s
+        if steady_s is None and self.period_s is None:
+            return None
+        time_s = self._after_last(steady_s)
+        if steady_s is not None:
+            self._steady_offset_s = time_s - steady_s
+        return time_s

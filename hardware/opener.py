@@ -1,15 +1,22 @@
 """Opens a transport in the background, since name look-ups, connects and serial drivers can all stall."""
 
 import threading
+from dataclasses import replace
 
 from hardware.sources import Source
 from hardware.transports import OPEN_ERRORS, TRANSPORTS, Transport, explain
+from hardware.usb import Adapter
 
 
 class Opener:
-    """One attempt. Once `wait` is true, either `transport` or `error` is set."""
+    """One attempt. Once `wait` is true, either `transport` or `error` is set.
 
-    def __init__(self, source: Source) -> None:
+    `source` then has the name under which a serial adapter was found.
+    """
+
+    def __init__(self, source: Source, adapter: Adapter) -> None:
+        self.source = source
+        self._adapter = adapter
         self.transport: Transport | None = None
         self.error: str | None = None
         self._abandoned = False
@@ -30,6 +37,8 @@ class Opener:
 
     def _open(self, source: Source) -> None:
         try:
+            if source.kind == "serial":
+                source = self.source = replace(source, port=self._adapter.find(source.port))
             transport = TRANSPORTS[source.kind](source)
         except OPEN_ERRORS as error:
             self.error = explain(source, error)

@@ -7,7 +7,7 @@ from typing import Literal
 
 from core.errors import InputError
 
-DEFAULT_BAUD = 9600
+AUTO_BAUD = 0
 _ADDRESS = re.compile(r"//(?:\[([^\]\s]+)\]|([^\s:/\[\]]*)):([0-9]{1,5})/?")
 
 
@@ -17,7 +17,7 @@ class Source:
     text: str
     path: Path | None = None
     port: str = ""
-    baud: int = DEFAULT_BAUD
+    baud: int = AUTO_BAUD
     host: str = ""
     net_port: int = 0
 
@@ -59,10 +59,10 @@ def _serial(text: str, rest: str) -> Source:
     port, _, query = rest.partition("?")
     if not port:
         raise InputError(f"{text}: no port named; write serial:/dev/ttyUSB0?baud=9600 or serial:COM3")
-    baud = re.fullmatch(r"baud=([1-9][0-9]{1,6})", query, re.I)
+    baud = re.fullmatch(r"baud=(?:auto|([1-9][0-9]{1,6}))", query, re.I)
     if query and not baud:
-        raise InputError(f"{text}: expected a baud rate after the port, such as ?baud=9600")
-    return Source("serial", text, port=port, baud=int(baud[1]) if baud else DEFAULT_BAUD)
+        raise InputError(f"{text}: expected a baud rate after the port, such as ?baud=9600 or ?baud=auto")
+    return Source("serial", text, port=port, baud=int(baud[1]) if baud and baud[1] else AUTO_BAUD)
 
 
 def _network(kind: Literal["udp", "tcp"], text: str, rest: str) -> Source:

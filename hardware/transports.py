@@ -9,6 +9,7 @@ import serial
 
 from hardware.sources import Source
 
+DEFAULT_BAUD = 9600
 _CONNECT_TIMEOUT_S = 3.0
 _READ_BYTES = 65536
 # pyserial raises ValueError for a baud rate that the port lacks, as sockets do for an ill-formed name.
@@ -24,7 +25,7 @@ class Transport(Protocol):
 
 def open_serial(source: Source, **options: float) -> Any:
     try:
-        return serial.Serial(source.port, source.baud, exclusive=True, **options)
+        return serial.Serial(source.port, source.baud or DEFAULT_BAUD, exclusive=True, **options)
     except OPEN_ERRORS:
         raise
     except Exception as error:  # termios.error, which pyserial lets through
@@ -46,6 +47,13 @@ class SerialInput:
     def read(self, timeout_s: float) -> tuple[bytes, Hashable] | None:
         data = self._port.read(self._port.in_waiting or 1)
         return (data, None) if data else None
+
+    def set_baud(self, baud: int) -> None:
+        try:
+            self._port.baudrate = baud
+            self._port.reset_input_buffer()
+        except Exception as error:  # ValueError and termios.error too
+            raise OSError(*error.args) from error
 
     def close(self) -> None:
         self._port.close()

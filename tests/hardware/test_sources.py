@@ -11,7 +11,8 @@ from hardware.sources import Source, parse_source
     [
         ("sim", {"kind": "sim"}),
         ("serial:/dev/ttyUSB0?baud=38400", {"kind": "serial", "port": "/dev/ttyUSB0", "baud": 38400}),
-        ("serial:COM12", {"kind": "serial", "port": "COM12", "baud": 9600}),
+        ("serial:COM12", {"kind": "serial", "port": "COM12", "baud": 0}),
+        ("serial:COM12?baud=Auto", {"kind": "serial", "port": "COM12", "baud": 0}),
         ("COM3", {"kind": "serial", "port": "COM3"}),
         ("udp://:5000", {"kind": "udp", "host": "0.0.0.0", "net_port": 5000}),
         ("tcp://[::1]:23", {"kind": "tcp", "host": "::1", "net_port": 23}),
