@@ -1,21 +1,32 @@
-"""A sensor, read on one thread and predicted on another."""
+"""A sensor, read on one thread, predicted on another and recorded on a third."""
 
+import math
 import queue
 import time
 from contextlib import suppress
-from typing import NamedTuple, Protocol
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
 
 from app.console.extract import Extract, Recent
+from app.console.recording import Recording
 from app.console.session import Frame, Session, no_data
 from app.console.worker import Worker
 from core.engine import Engine, EngineSettings
+from core.intake import Intake
 from core.link import LinkStatus
+from core.mounting import Mounting
 from core.samples import Sample
-from core.snapshot import Snapshot
+from core.snapshot import Decision, Snapshot, State
+from hardware.live import LiveFeed
+from hardware.recording import Recorder, RecordingSettings
+from hardware.recording.entries import storable, to_rows
+from hardware.sources import Source
 
 POLL_S = 0.03
 # Minutes of input. Only a prediction thread that is dead or hung lets it fill.
 MAX_BATCHES = 30_000
+_UPRIGHT = Mounting()
 
 
 class Feed(Protocol):
@@ -35,6 +46,8 @@ class Published(NamedTuple):
     snapshot: Snapshot
     arrived_at: float  # of the snapshot's newest sample, so that a backlog shows as age
     predictor: str
+    mounting: Mounting
+    origin_s: float  # the sample time from which the snapshot counts
 
 
 class Acquisition(Worker):
@@ -60,33 +73,74 @@ class Acquisition(Worker):
 
 
 class Prediction(Worker):
-    def __init__(self, batches: queue.Queue[Batch], settings: EngineSettings) -> None:
+    """It alone records samples and settings, so that they are stored in the order the engine got them."""
+
+    def __init__(
+        self,
+        batches: queue.Queue[Batch],
+        settings: EngineSettings,
+        mounting: Mounting,
+        recorder: Recorder | None,
+    ) -> None:
         super().__init__("Prediction")
-        self.settings = settings
-        self.engine = Engine(settings)
+        self.settings, self.mounting = settings, mounting
         self.published: Published | None = None
-        self.recent = Recent()
-        self._batches = batches
+        self.earlier_s = 0.0  # the time run by the engines before this one
+        self._batches, self._recorder = batches, recorder
+        self._last_s = -math.inf
+        self._record("settings", engine=asdict(settings))
+        self._begin(settings, mounting)
 
     def work(self) -> None:
-        arrived_at, published_at, changed = None, 0.0, False
+        published_at, changed = 0.0, False
         while not self.stopping.is_set():
             with suppress(queue.Empty):
-                batch = self._batches.get(timeout=POLL_S)
-                before_s = self.engine.now_s
-                for sample in batch.samples:
-                    if self.stopping.is_set():
-                        return
-                    self._push(sample)
-                # Samples that the engine refused do not make its snapshot any younger.
-                if arrived_at is None or self.engine.now_s > before_s:
-                    arrived_at, changed = batch.arrived_at, True
+                changed |= self._take(self._batches.get(timeout=POLL_S))
+            if (mounting := self.mounting) != self._mounted:
+                self.earlier_s += self.engine.now_s
+                self.published = None
+                self._begin(self.engine.settings, mounting)
             if (settings := self.settings) is not self.engine.settings:
+                self._record("settings", engine=asdict(settings))
                 self.engine.configure(settings)
                 changed = True
+            arrived_at, origin_s = self._arrived_at, self._origin_s or 0.0
             if changed and arrived_at is not None and time.monotonic() - published_at >= POLL_S:
-                self.published = Published(self.engine.snapshot(), arrived_at, settings.predictor)
+                snapshot = self.engine.snapshot()
+                self.published = Published(snapshot, arrived_at, settings.predictor, mounting, origin_s)
                 published_at, changed = time.monotonic(), False
+
+    def _begin(self, settings: EngineSettings, mounting: Mounting) -> None:
+        """Motion measured under another mounting says nothing of the motion to come."""
+        self._record("mounting", mounting=asdict(mounting))
+        self.engine, self.recent = Engine(settings), Recent()
+        self._intake, self._mounted = Intake(mounting), mounting
+        self._origin_s: float | None = None
+        self._arrived_at: float | None = None
+
+    def _take(self, batch: Batch) -> bool:
+        """True if there is something new to publish."""
+        samples = []
+        for sample in batch.samples:
+            if self._last_s < sample.time_s < math.inf:
+                self._last_s = sample.time_s
+                samples.append(storable(self._intake.push(sample)))
+        if not samples:
+            return False
+        if self._origin_s is None:
+            self._origin_s = samples[0].time_s
+        if self._recorder:
+            self._recorder.add("samples", rows=to_rows(samples))
+        before_s = self.engine.now_s
+        for sample in samples:
+            if self.stopping.is_set():
+                return False
+            self._push(sample)
+        # Samples that the engine refused do not make its snapshot any younger.
+        if self._arrived_at is not None and self.engine.now_s <= before_s:
+            return False
+        self._arrived_at = batch.arrived_at
+        return True
 
     def _push(self, sample: Sample) -> None:
         before_s = self.engine.now_s
@@ -94,17 +148,68 @@ class Prediction(Worker):
         if self.engine.now_s > before_s:
             self.recent.add(sample)
 
+    def _record(self, kind: str, **fields: Any) -> None:
+        if self._recorder:
+            self._recorder.add(kind, **fields)
+
 
 class LiveSession(Session):
     speed = 1.0
     waiting = "No data from the sensor yet"
 
-    def __init__(self, name: str, feed: Feed, settings: EngineSettings) -> None:
+    def __init__(
+        self,
+        name: str,
+        feed_or_source: Feed | Source,
+        settings: EngineSettings,
+        mounting: Mounting = _UPRIGHT,
+        recording: RecordingSettings | None = None,
+        second: Source | None = None,
+    ) -> None:
         self.name = name
-        self.acquisition = Acquisition(feed)
-        self.prediction = Prediction(self.acquisition.batches, settings)
-        self.workers = (self.acquisition, self.prediction)
+        self.recording = Recording(name, recording) if recording and recording.enabled else None
+        self._recorder = recorder = self.recording.recorder if self.recording else None
+        if isinstance(feed_or_source, Source):
+            feed_or_source = LiveFeed(feed_or_source, second, recorder.add_raw if recorder else None)
+        self.acquisition = Acquisition(feed_or_source)
+        self.prediction = Prediction(self.acquisition.batches, settings, mounting, recorder)
+        self.workers = self.vital_workers()
+        if self.recording:
+            self.recording.follows, self.workers = self.workers, (*self.workers, self.recording)
         self._shown_s = 0.0
+        self._drawn: Published | None = None
+        self._noted: tuple[State, str] | None = None
+
+    def vital_workers(self) -> tuple[Worker, ...]:
+        return self.acquisition, self.prediction
+
+    def set_mounting(self, mounting: Mounting) -> None:
+        self.prediction.mounting = mounting
+
+    def mark(self, text: str, kind: str = "note") -> bool:
+        if self._recorder:
+            self._recorder.add("mark", time_s=self._sample_time_s(self._shown_s), mark=kind, text=text)
+        return self._recorder is not None
+
+    def note_shown(self, decision: Decision) -> None:
+        state, reason = decision.state, decision.reason
+        # The reason for a red light changes with every wave; that for no data does not.
+        news = (state, reason if state is State.NO_DATA else "")
+        if self._recorder and news != self._noted:
+            self._noted, time_s = news, self._sample_time_s(decision.time_s or self._shown_s)
+            self._recorder.add("shown", time_s=time_s, state=state, p_quiet=decision.p_quiet, reason=reason)
+
+    def recording_path(self) -> Path | None:
+        return self._recorder.path if self._recorder and not self.warning() else None
+
+    def warning(self) -> str:
+        if self.recording is None:
+            return ""
+        fault = self.recording.fault
+        return f"{fault}. Connect again to record." if fault else self.recording.recorder.warning()
+
+    def _sample_time_s(self, drawn_s: float) -> float | None:
+        return self._drawn.origin_s + drawn_s if self._drawn else None
 
     def configure(self, settings: EngineSettings) -> None:
         self.prediction.settings = settings
@@ -113,7 +218,7 @@ class LiveSession(Session):
         return self.prediction.recent.extract()
 
     def newest_s(self) -> float:
-        return self.prediction.engine.now_s
+        return self.prediction.earlier_s + self.prediction.engine.now_s
 
     def link(self) -> LinkStatus:
         fault = self.acquisition.fault
@@ -124,8 +229,9 @@ class LiveSession(Session):
         return super().fault() or (link.message if link.problem else "")
 
     def frame(self) -> Frame:
-        stopped = next((f"{worker.job} has stopped" for worker in self.workers if worker.fault), "")
-        if (published := self.prediction.published) is None:
+        stopped = next((f"{worker.job} has stopped" for worker in self.vital_workers() if worker.fault), "")
+        self._drawn = published = self.prediction.published
+        if published is None:
             return no_data(stopped or self.waiting)
         snapshot, age_s = published.snapshot, time.monotonic() - published.arrived_at
         now_s = snapshot.time_s + age_s * self.speed
@@ -133,6 +239,8 @@ class LiveSession(Session):
         self._shown_s = now_s = self._shown_s if 0 < self._shown_s - now_s < 0.3 else now_s
         if stopped:
             return no_data(stopped, snapshot, now_s)
+        if published.mounting != self.prediction.mounting:
+            return no_data("Starting afresh with the new mounting", None, now_s)
         if age_s > snapshot.silence_s:
             silent = self.acquisition.batches.empty()
             return no_data("The sensor is silent" if silent else "The forecast is stale", snapshot, now_s)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import deepcopy
 
+from app.console.events import Restart
 from app.console.record import Record
 from core.engine import Engine, EngineSettings
 from core.snapshot import Snapshot
@@ -12,19 +13,30 @@ _STEP = 100  # samples between looks at whether to give up
 
 
 class Player:
+    """A recording plays under its own settings, and not under `settings`, until `configure` is called."""
+
     def __init__(self, record: Record, settings: EngineSettings) -> None:
         self.record = record
-        self.engine = Engine(settings)
-        self.checkpoints = {0: Engine(settings)}  # by the number of samples pushed
+        self.as_recorded = record.events.settings is not None
+        self.engine = Engine(record.events.settings or settings)
+        self.checkpoints = {0: deepcopy(self.engine)}  # by the number of samples pushed
+        changes = record.events.changes
+        self._restarts = [count for count, what in changes.items() if Restart() in what]
         self._pushed = 0
         self._mixed = False  # the engine has run under other settings too
         self._spacing = _STEP * max(
             5, record.count_until(record.duration_s) // _STEP // (MAX_CHECKPOINTS - 1) + 1
         )
 
+    @property
+    def offset_s(self) -> float:
+        """Where in the record the engine, and so its snapshot, counts time from."""
+        return self.record.time_of(max((n for n in self._restarts if n < self._pushed), default=0))
+
     def configure(self, settings: EngineSettings) -> None:
         """Takes effect at once, as it does live. The next seek runs the past again under the new settings."""
-        if settings != self.engine.settings:
+        if self.as_recorded or settings != self.engine.settings:
+            self.as_recorded = False
             self.engine.configure(settings)
             self.checkpoints = {0: Engine(settings)}
             self._mixed = True
@@ -43,9 +55,18 @@ class Player:
             if interrupted():
                 return None
             stop = min(target, (self._pushed // _STEP + 1) * _STEP)
-            for sample in self.record.samples(self._pushed, stop):
+            for count, sample in enumerate(self.record.samples(self._pushed, stop), self._pushed):
+                self._apply_changes(count)
                 self.engine.push(sample)
             self._pushed = stop
             if stop % self._spacing == 0 and stop not in self.checkpoints and not self._mixed:
                 self.checkpoints[stop] = deepcopy(self.engine)
-        return self.engine.snapshot(time_s)
+        offset_s = self.offset_s
+        return self.engine.snapshot(round(time_s - offset_s, 6) if offset_s else time_s)
+
+    def _apply_changes(self, count: int) -> None:
+        for change in self.record.events.changes.get(count, ()):
+            if isinstance(change, Restart):
+                self.engine = Engine(self.engine.settings)
+            elif self.as_recorded:
+                self.engine.configure(change)

@@ -2,13 +2,17 @@
 
 import math
 from array import array
-from collections.abc import Iterable, Iterator
-from itertools import islice, repeat
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, repeat, takewhile
+from pathlib import Path
 
 import numpy as np
 
+from app.console.events import Events, Mark
+from app.reading import Reading, read_motion
 from core.errors import InputError
 from core.samples import CHANNELS, Array, Sample
+from hardware.recording import read_header
 
 _CHUNK = 2000
 
@@ -16,7 +20,8 @@ _CHUNK = 2000
 class Record:
     """Eight bytes a value, and none for fields that the log lacks."""
 
-    def __init__(self, samples: Iterable[Sample]) -> None:
+    def __init__(self, samples: Iterable[Sample], events: Events | None = None) -> None:
+        self.events = events or Events()
         columns: dict[str, array[float]] = {}
         valid = bytearray()
         stream = iter(samples)
@@ -35,6 +40,13 @@ class Record:
         # Rounded as the engine rounds, so that both agree on which samples a time includes.
         self._elapsed_s = (self._columns["time_s"] - self._columns["time_s"][0]).round(6)
         self.duration_s = float(self._elapsed_s[-1])
+
+    @property
+    def marks(self) -> tuple[Mark, ...]:
+        return tuple(self.events.marks)
+
+    def time_of(self, index: int) -> float:
+        return float(self._elapsed_s[index])
 
     def count_until(self, time_s: float) -> int:
         """How many samples lie at or before `time_s`, in seconds since the first."""
@@ -67,3 +79,16 @@ class Record:
         np.fmin.at(low, place, values)
         np.fmax.at(high, place, values)
         return np.linspace(0, self.duration_s, bins + 1), low, high
+
+
+def load_record(
+    paths: Sequence[Path],
+    reading: Reading,
+    progress: Callable[[float], None] = lambda _share: None,
+    stopped: Callable[[], bool] = bool,
+) -> Record:
+    """`reading` has no say in recordings: their samples are already as the engine got them."""
+    events = Events()
+    recorded = all(read_header(path) for path in paths)
+    samples = events.read(paths, progress) if recorded else read_motion(paths, reading, progress)
+    return Record(takewhile(lambda _: not stopped(), samples), events)

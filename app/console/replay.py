@@ -1,17 +1,18 @@
 """A log, loaded and then played on threads of their own."""
 
 import time
-from itertools import takewhile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from app.console.player import Player
-from app.console.record import Record
+from app.console.record import Record, load_record
 from app.console.session import Frame, Session, no_data
 from app.console.worker import Worker
+from app.reading import Reading
 from core.engine import EngineSettings
+from core.errors import Ambiguous
 from core.snapshot import Snapshot
-from hardware.logs import read_log
 
 TICK_S = 0.03
 STALLED_S = 1.2
@@ -21,15 +22,25 @@ MAX_STRIDE_S = 0.25
 
 
 class Loader(Worker):
-    def __init__(self, path: Path, start_s: float, speed: float) -> None:
-        super().__init__(f"Reading {path.name}")
-        self.path, self.start_s, self.speed = path, start_s, speed
+    def __init__(
+        self, paths: Path | Sequence[Path], start_s: float, speed: float, reading: Reading | None = None
+    ) -> None:
+        self.paths = (paths,) if isinstance(paths, Path) else tuple(paths)
+        self.path, more = self.paths[0], len(self.paths) - 1
+        self.name = f"{self.path.name} and {more} more" if more else self.path.name
+        super().__init__(f"Reading {self.name}")
+        self.start_s, self.speed, self.reading = start_s, speed, reading or Reading()
         self.progress = 0.0
+        self.ambiguous = False  # the user must say how to read it
         self.record: Record | None = None
 
     def work(self) -> None:
-        samples = read_log(self.path, self._note_progress)
-        self.record = Record(takewhile(lambda _: not self.stopping.is_set(), samples))
+        try:
+            self.record = load_record(self.paths, self.reading, self._note_progress, self.stopping.is_set)
+        except Ambiguous:
+            self.ambiguous = True
+            raise
+        self.start_s += self.record.events.opens_s
 
     def _note_progress(self, share: float) -> None:
         self.progress = share
@@ -43,6 +54,7 @@ class Controls(NamedTuple):
     speed: float
     seek_s: float
     seeks: int = 0
+    as_recorded: bool = False  # a recording's own settings hold, not `settings`
 
 
 class Position(NamedTuple):
@@ -50,7 +62,8 @@ class Position(NamedTuple):
     time_s: float
     seeks: int
     reached_at: float
-    predictor: str
+    settings: EngineSettings
+    offset_s: float  # the time from which the snapshot counts
 
 
 class Playback(Worker):
@@ -69,26 +82,27 @@ class Playback(Worker):
     def _step(self, controls: Controls, now: float) -> None:
         def interrupted() -> bool:
             newest = self.controls
-            return self.stopping.is_set() or (newest.seeks, newest.settings) != (
-                controls.seeks,
-                controls.settings,
-            )
+            asked = newest._replace(playing=controls.playing, speed=controls.speed)
+            return self.stopping.is_set() or asked != controls
 
         player, last = self.player, self.position
-        changed = controls.settings != player.engine.settings
-        player.configure(controls.settings)
+        changed = not controls.as_recorded and controls.settings != player.engine.settings
+        if not controls.as_recorded:
+            player.configure(controls.settings)
         if last is None or last.seeks != controls.seeks:
             time_s, snapshot = controls.seek_s, player.seek(controls.seek_s, interrupted)
             now = time.monotonic()
         else:
             stride_s = min(now - last.reached_at, MAX_STRIDE_S) * controls.speed * controls.playing
             time_s = min(last.time_s + stride_s, player.record.duration_s)
-            count_until, shown_s = player.record.count_until, last.snapshot.decision.time_s
+            count_until, shown_s = player.record.count_until, last.offset_s + last.snapshot.decision.time_s
             due = time_s - shown_s > (BETWEEN_SAMPLES_S if controls.playing else 0.0)
             renew = changed or due or count_until(time_s) != count_until(last.time_s)
             snapshot = player.play_to(time_s, self.stopping.is_set) if renew else last.snapshot
         if snapshot:
-            self.position = Position(snapshot, time_s, controls.seeks, now, controls.settings.predictor)
+            self.position = Position(
+                snapshot, time_s, controls.seeks, now, player.engine.settings, player.offset_s
+            )
 
 
 class ReplaySession(Session):
@@ -102,7 +116,10 @@ class ReplaySession(Session):
         playing: bool = True,
     ) -> None:
         self.name, self.record = name, record
-        self.playback = Playback(record, Controls(settings, playing, speed, self._within(start_s)))
+        recorded = record.events.settings is not None
+        self.playback = Playback(
+            record, Controls(settings, playing, speed, self._within(start_s), 0, recorded)
+        )
         self.workers = (self.playback,)
 
     @property
@@ -141,7 +158,13 @@ class ReplaySession(Session):
         self.playback.controls = self.playback.controls._replace(speed=speed)
 
     def configure(self, settings: EngineSettings) -> None:
-        self.playback.controls = self.playback.controls._replace(settings=settings)
+        self.playback.controls = self.playback.controls._replace(settings=settings, as_recorded=False)
+
+    def settings_in_force(self) -> EngineSettings | None:
+        if not self.playback.controls.as_recorded:
+            return None
+        position = self.playback.position
+        return position.settings if position else self.record.events.settings
 
     def extract(self) -> Record:
         return self.record
@@ -151,23 +174,35 @@ class ReplaySession(Session):
 
     def banner(self) -> str:
         if self.playing:
-            return f"REPLAY  ·  {self.name}  ·  {self.speed:g}×"
-        return f"{'REPLAY ENDED' if self.ended else 'PAUSED REPLAY'}  ·  {self.name}"
+            words = ["REPLAY", self.name, f"{self.speed:g}×"]
+        else:
+            words = ["REPLAY ENDED" if self.ended else "PAUSED REPLAY", self.name]
+        events = self.record.events
+        # Before the name, which is long and may be cut off.
+        if self.playback.controls.as_recorded:
+            words.insert(1, events.caveat or "as recorded")
+        elif events.settings:
+            words.insert(1, "YOUR SETTINGS, not those recorded")
+        return "  ·  ".join(words)
 
     def frame(self) -> Frame:
         position = self._position()
         if self.playback.fault:
             return no_data("The replay has stopped")
         if position is None:
-            done = min(self.playback.player.engine.now_s / (self.time_s or 1), 1)
+            player = self.playback.player
+            done = min((player.offset_s + player.engine.now_s) / (self.time_s or 1), 1)
             return no_data(f"Seeking: {done * 100:.0f} %", None, self.time_s)
-        snapshot, time_s, age_s = position.snapshot, position.time_s, time.monotonic() - position.reached_at
-        if time_s >= self.record.duration_s:
-            return no_data("End of the log", snapshot, time_s)
+        snapshot, age_s = position.snapshot, time.monotonic() - position.reached_at
+        now_s = position.time_s - position.offset_s
+        if position.time_s >= self.record.duration_s:
+            return no_data("End of the log", snapshot, now_s)
         if age_s > STALLED_S:
-            return no_data("The forecast is stale", snapshot, time_s)
-        ahead_s = min(age_s, 2 * TICK_S) * self.speed if self.playing and self.speed <= 2 else 0.0
-        return Frame(snapshot, snapshot.decision, time_s + ahead_s, position.predictor)
+            return no_data("The forecast is stale", snapshot, now_s)
+        now_s += min(age_s, 2 * TICK_S) * self.speed if self.playing and self.speed <= 2 else 0.0
+        if self.playback.controls.as_recorded and (shown := self.record.events.withheld(position.time_s)):
+            return no_data(shown.reason, snapshot, now_s)
+        return Frame(snapshot, snapshot.decision, now_s, position.settings.predictor)
 
     def _position(self) -> Position | None:
         """None while a seek is under way."""

@@ -78,9 +78,13 @@ class Session:
         """Rises as samples come that an earlier extract lacks."""
         return 0.0
 
+    def vital_workers(self) -> tuple[Worker, ...]:
+        """Those that the light depends on."""
+        return self.workers
+
     def fault(self) -> str:
         """Shown for as long as it lasts."""
-        faults = [worker.fault for worker in self.workers]
+        faults = [worker.fault for worker in self.vital_workers()]
         return next((f"{fault}. Connect or open the source again." for fault in faults if fault), "")
 
 
