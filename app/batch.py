@@ -5,17 +5,18 @@ import signal
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from app.reading import Reading, read_motion, telling
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.evaluation import evaluate
 from core.evaluation.results import ChannelStatistics, LightScore, PredictorSkill
-from hardware.logs import read_log
 
 Progress = Callable[[float], None]
+Trial = Sequence[str]  # its files
 MOST_PROCESSES = 61  # what Windows allows a pool
 _shared: dict[str, Any] = {}  # in a worker: what it has in common with the parent
 
@@ -30,14 +31,20 @@ class LogScore:
     skills: tuple[PredictorSkill, ...] = ()
     light: LightScore | None = None
     statistics: dict[str, ChannelStatistics] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()  # what the reader skipped
 
 
 def score_logs(
-    logs: Sequence[str], settings: EngineSettings, every_s: float, jobs: int, progress: Progress
+    logs: Sequence[Trial],
+    reading: Reading,
+    settings: EngineSettings,
+    every_s: float,
+    jobs: int,
+    progress: Progress,
 ) -> list[LogScore]:
     """One score per log, in their order. A log that fails has a `problem` and stops no other."""
     context = multiprocessing.get_context("spawn")
-    sizes = [_size(log) for log in logs]
+    sizes = [sum(map(_size, log)) for log in logs]
 
     def report(done: Sequence[float]) -> None:
         progress(sum(size * fraction for size, fraction in zip(sizes, done, strict=True)) / sum(sizes))
@@ -49,16 +56,18 @@ def score_logs(
             report([*[1.0] * len(scores), fraction, *[0.0] * (len(logs) - len(scores) - 1)])
 
         for log in logs:
-            scores.append(_score(log, settings, every_s, report_current, lambda: False))
+            scores.append(_score(log, reading, settings, every_s, report_current, lambda: False))
         return scores
 
     done, stop = context.RawArray("d", len(logs)), context.RawValue("b", 0)
     pool = ProcessPoolExecutor(min(jobs, len(logs), MOST_PROCESSES), context, _start_worker, (done, stop))
     try:
-        futures = [pool.submit(_work, index, log, settings, every_s) for index, log in enumerate(logs)]
+        futures = [
+            pool.submit(_work, index, log, reading, settings, every_s) for index, log in enumerate(logs)
+        ]
         while wait(futures, timeout=0.2).not_done:
             report(done[:])
-        return [_collect(log, future) for log, future in zip(logs, futures, strict=True)]
+        return [_collect(" + ".join(log), future) for log, future in zip(logs, futures, strict=True)]
     finally:
         stop.value = 1
         pool.shutdown(cancel_futures=True)
@@ -77,11 +86,11 @@ def _start_worker(done: Any, stop: Any) -> None:
     _shared.update(done=done, stop=stop)
 
 
-def _work(index: int, log: str, settings: EngineSettings, every_s: float) -> LogScore:
+def _work(index: int, log: Trial, reading: Reading, settings: EngineSettings, every_s: float) -> LogScore:
     def report(fraction: float) -> None:
         _shared["done"][index] = fraction
 
-    score = _score(log, settings, every_s, report, lambda: bool(_shared["stop"].value))
+    score = _score(log, reading, settings, every_s, report, lambda: bool(_shared["stop"].value))
     report(1.0)
     return score
 
@@ -94,14 +103,23 @@ def _collect(log: str, future: Future[LogScore]) -> LogScore:
 
 
 def _score(
-    log: str, settings: EngineSettings, every_s: float, progress: Progress, cancelled: Callable[[], bool]
+    trial: Trial,
+    reading: Reading,
+    settings: EngineSettings,
+    every_s: float,
+    progress: Progress,
+    cancelled: Callable[[], bool],
 ) -> LogScore:
+    log = " + ".join(trial)
+    notes: list[str] = []
     try:
-        found = evaluate(read_log(Path(log), progress), settings, every_s=every_s, cancelled=cancelled)
+        samples = read_motion([Path(name) for name in trial], telling(reading, notes.append), progress)
+        found = evaluate(samples, settings, every_s=every_s, cancelled=cancelled)
     except InputError as error:
         return LogScore(log, str(error))
     except Exception as error:  # even a fault of ours must not cost the other logs their scores
         return LogScore(log, f"{log}: the evaluation failed: {error!r}")
+    score = LogScore(log, "", found.duration_s, statistics=dict(found.statistics), notes=tuple(notes))
     if found.problem:
-        return LogScore(log, f"{log}: {found.problem}", found.duration_s, statistics=dict(found.statistics))
-    return LogScore(log, "", found.duration_s, found.skills, found.light, dict(found.statistics))
+        return replace(score, problem=f"{log}: {found.problem}")
+    return replace(score, skills=found.skills, light=found.light)

@@ -1,29 +1,40 @@
 """Samples from any SOURCE, for commands without a window."""
 
-import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
+from app.reading import PLAIN, Reading, read_motion, warn
 from app.simulator import default_samples
 from core.errors import InputError
+from core.intake import Intake
 from core.samples import Sample
 from hardware.live import LiveFeed
-from hardware.logs import read_log
 from hardware.sources import Source
 
 COMPLAIN_AFTER_S = 3.0
 
 
 def stream(
-    source: Source, duration_s: float | None, progress: Callable[[float], None]
+    sources: Sequence[Source],
+    duration_s: float | None,
+    progress: Callable[[float], None],
+    reading: Reading = PLAIN,
+    second: Source | None = None,
 ) -> Iterator[Sample | float]:
-    """Samples and, while a live sensor is silent, the seconds since its last one."""
+    """Samples and, while a live sensor is silent, the seconds since its last one. Several files are one trial."""
+    source, paths = sources[0], [source.path for source in sources if source.path]
+    if len(sources) > max(len(paths), 1):
+        raise InputError("only files can be joined; give a second live port with --second")
+    if second and not (source.is_live and second.is_live):
+        raise InputError("--second needs two live sources")
+    if not paths and reading.options != PLAIN.options:
+        raise InputError("--column, --unit, --rate and --date-order are for files")
     if source.is_live:
-        items: Iterator[Sample | float] = _live(source, duration_s)
-    elif source.path:
-        items = read_log(source.path, progress)
+        items: Iterator[Sample | float] = _live(source, second, duration_s, Intake(reading.mounting))
+    elif paths:
+        items = read_motion(paths, reading, progress)
     else:
-        items = default_samples()
+        items = map(Intake(reading.mounting).push, default_samples())
     first_s = last_s = None
     for item in items:
         if isinstance(item, Sample):
@@ -37,14 +48,20 @@ def stream(
         yield item
 
 
-def _live(source: Source, duration_s: float | None) -> Iterator[Sample | float]:
-    feed, heard, complaint = LiveFeed(source), False, ""
+def _live(
+    source: Source, second: Source | None, duration_s: float | None, intake: Intake
+) -> Iterator[Sample | float]:
+    feed, heard, complaint = LiveFeed(source, second), False, ""
+    told: set[str] = set()
     last_s = time.monotonic()
     try:
         while True:
             if samples := feed.poll(0.05):
                 heard, complaint, last_s = True, "", time.monotonic()
-                yield from samples
+                yield from map(intake.push, samples)
+                if intake.problem and intake.problem not in told:
+                    told.add(intake.problem)
+                    warn(intake.problem)
                 continue
             if not heard and feed.open_error:
                 raise InputError(feed.open_error)
@@ -53,7 +70,7 @@ def _live(source: Source, duration_s: float | None) -> Iterator[Sample | float]:
                 raise InputError(f"no motion from {source.text}: {status.message}")
             if silent_s > COMPLAIN_AFTER_S and status.problem and not complaint:
                 complaint = status.message
-                print(f"deckcast: {complaint}", file=sys.stderr)
+                warn(complaint)
             yield silent_s
     finally:
         feed.close()

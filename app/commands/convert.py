@@ -5,15 +5,20 @@ import sys
 from pathlib import Path
 
 from app.progress import progress_bar
-from hardware.logs import read_log
+from app.reading import add_reading_arguments, read_motion, reading_from, telling
 from hardware.logs.canonical import write_canonical
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("log", metavar="LOG", type=Path, help="a log of telegrams, or canonical CSV")
+    parser.add_argument(
+        "logs", nargs="+", metavar="LOG", type=Path, help="a log or table; several are one trial"
+    )
+    add_reading_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     with progress_bar("Converting") as report:
-        write_canonical(read_log(args.log, report), sys.stdout)
+        write_canonical(
+            read_motion(args.logs, telling(reading_from(args)), report), sys.stdout, raw_imu=False
+        )
     return 0

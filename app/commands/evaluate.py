@@ -8,6 +8,7 @@ from dataclasses import replace
 from app.batch import score_logs
 from app.options import add_engine_arguments, engine_settings, positive
 from app.progress import progress_bar
+from app.reading import add_reading_arguments, reading_from
 from app.score_json import as_json, printable
 from app.score_tables import as_tables
 from core.engine import EngineSettings
@@ -23,7 +24,8 @@ def count(text: str) -> int:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("logs", nargs="+", metavar="LOG", help="a telegram log or canonical CSV")
+    parser.add_argument("logs", nargs="+", metavar="LOG", help="a log or table")
+    parser.add_argument("--join", action="store_true", help="score the logs as one trial, not each by itself")
     parser.add_argument(
         "--every",
         type=positive,
@@ -41,17 +43,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=count, metavar="N", help="logs at a time (default: one per processor)")
     parser.add_argument("--json", action="store_true", help="print one JSON document instead of tables")
     add_engine_arguments(parser)
+    add_reading_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if args.every < SHORTEST_EVERY_S:
         raise InputError(f"--every must be at least {SHORTEST_EVERY_S:g} s, not {args.every:g}")
     settings = replace(engine_settings(args, EngineSettings()), overlays=tuple(args.compare))
+    trials = [args.logs] if args.join else [[log] for log in args.logs]
+    jobs = args.jobs or os.cpu_count() or 1
     with progress_bar("Evaluating") as report:
-        scores = score_logs(args.logs, settings, args.every, args.jobs or os.cpu_count() or 1, report)
+        scores = score_logs(trials, reading_from(args), settings, args.every, jobs, report)
     if text := (as_json if args.json else as_tables)(scores, settings, args.every):
         print(text, flush=True)
     problems = [score.problem for score in scores if score.problem]
-    for problem in problems:
-        print("deckcast:", printable(problem), file=sys.stderr)
+    for line in [note for score in scores for note in score.notes] + problems:
+        print("deckcast:", printable(line), file=sys.stderr)
     return 1 if problems else 0

@@ -8,6 +8,7 @@ import orjson
 
 from app.options import add_engine_arguments, engine_settings, positive
 from app.progress import progress_bar
+from app.reading import add_reading_arguments, reading_from, telling
 from app.streams import stream
 from core.engine import Engine, EngineSettings
 from core.errors import InputError
@@ -19,13 +20,18 @@ from hardware.sources import parse_source
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "source", metavar="SOURCE", help="a log, sim, serial:PORT?baud=N, udp:// or tcp://HOST:PORT"
+        "sources",
+        nargs="+",
+        metavar="SOURCE",
+        help="the logs of one trial, sim, serial:PORT?baud=N, udp:// or tcp://HOST:PORT",
     )
+    parser.add_argument("--second", metavar="SOURCE", help="a second port, with heading, speed or wind")
     parser.add_argument(
         "--every", type=positive, default=1.0, metavar="S", help="time between lines (default 1)"
     )
     parser.add_argument("--duration", type=positive, metavar="S", help="stop after this much ship time")
     add_engine_arguments(parser)
+    add_reading_arguments(parser)
 
 
 def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None) -> str:
@@ -47,11 +53,13 @@ def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None) 
 def run(args: argparse.Namespace) -> int:
     if args.every < 0.01:
         raise InputError(f"--every must be at least 0.01 s, not {args.every:g}")
-    source = parse_source(args.source)
+    sources = [parse_source(text) for text in args.sources]
+    second = None if args.second is None else parse_source(args.second)
     engine = Engine(engine_settings(args, EngineSettings()))
     with progress_bar("Forecasting") as report:
-        for decision in decisions(engine, stream(source, args.duration, report), args.every):
+        samples = stream(sources, args.duration, report, telling(reading_from(args)), second)
+        for decision in decisions(engine, samples, args.every):
             sys.stdout.write(json_line(decision, engine.outlook(decision), engine.trust()))
-            if source.is_live:
+            if sources[0].is_live:
                 sys.stdout.flush()
     return 0

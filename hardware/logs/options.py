@@ -1,12 +1,16 @@
 """What the user says of a log that the log does not say itself."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
 class LogOptions:
     rate_hz: float | None = None  # for a log without any time
-    columns: Mapping[str, str] = field(default_factory=dict)  # CSV: "heave" to its header
+    columns: Mapping[str, str] = field(default_factory=dict)  # CSV: "heave" to its header, number or "none"
     units: Mapping[str, str] = field(default_factory=dict)  # CSV: "heave" to "cm"
-    date_order: str | None = None  # "dmy" or "mdy"
+    date_order: str | None = None  # "dmy", "mdy" or "ymd"
+    # One file needs only the time between its rows; to place several, the date itself must be certain.
+    needs_date: bool = field(default=False, compare=False)
+    # Gets one line on what was skipped or assumed.
+    notify: Callable[[str], None] | None = field(default=None, compare=False)
