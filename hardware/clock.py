@@ -20,20 +20,20 @@ class Timeline:
     When `live`, late and repeated samples are made invalid, and `fault` says why.
     """
 
-    def __init__(self, live: bool, period_s: float | None = None) -> None:
+    def __init__(self, live: bool) -> None:
         self._live = live
-        self._given_period_s = period_s
         self._steady, self._sensor = SteadyClock(), SensorClock()
         # Whether arrivals keep pace with the sensor's clock; None until they have been compared.
         self._in_step: bool | None = None
         self.rewind()
 
-    def rewind(self) -> None:
+    def rewind(self, from_zero: bool = False) -> None:
         """Starts again, keeping what has been learnt of the rates."""
         self._steady.rewind()
         self._sensor.rewind()
         self._lag, self._backlog = Lag(), Backlog()
         self.fault = ""
+        self._from_zero, self._first_s = from_zero, 0.0
         self._last_s: float | None = None
         self._last_steady_s: float | None = None
         self._stated_steady_s: float | None = None
@@ -45,7 +45,7 @@ class Timeline:
 
     @property
     def period_s(self) -> float | None:
-        return self._sensor.period_s or self._given_period_s or self._steady.period_s
+        return self._sensor.period_s or self._steady.period_s
 
     @property
     def has_own_time(self) -> bool:
@@ -66,12 +66,16 @@ class Timeline:
             time_s = self._next(reading, steady_s, arrival_s or 0.0, backlog)
             if time_s is None:
                 continue
-            if self._last_s is not None and time_s < self._last_s + MIN_STEP_S:
+            if self._last_s is None:
+                self._first_s = time_s
+            elif time_s < self._last_s + MIN_STEP_S:
                 time_s = self._last_s + MIN_STEP_S
             self._last_s, self._last_steady_s = time_s, steady_s
             self._recent.append(sample)
             if self._lag.late:
                 self.fault = f"arrive {self._lag.lag_s:.0f} s late"
+            if self._from_zero:
+                time_s = round((time_s - self._first_s) * 1e6) / 1e6
             sample = Sample._make((time_s, *sample[1:]))
             samples.append(sample._replace(valid=False) if self.fault else sample)
         return samples

@@ -31,21 +31,23 @@ class SteadyClock:
         else:
             end_s, step_s = self._follow(count, arrival_s, *self._last)
         self._last = (end_s, arrival_s)
+        if count == 1:
+            return [end_s]
         return [end_s - step_s * back for back in range(count - 1, -1, -1)]
 
     def _follow(self, count: int, arrival_s: float, last_s: float, previous_s: float) -> tuple[float, float]:
         interval_s = arrival_s - previous_s
         period_s = self.period_s or interval_s / count
         error_s = arrival_s - (last_s + count * period_s)
-        tolerance_s = max(_JITTER_S, 0.6 * period_s)
-        fits = abs(error_s) <= tolerance_s
+        tolerance_s = _JITTER_S if period_s < _JITTER_S / 0.6 else 0.6 * period_s
+        fits = -tolerance_s <= error_s <= tolerance_s
         self._misfits = 0 if fits else self._misfits + 1
         if self._misfits >= 3:  # the rate has changed
             self._recent.clear()
             self._span_s, self._count, self._misfits = 0.0, 0, 0
         if interval_s > 0 and (error_s <= tolerance_s or not self._recent):
             self._learn(interval_s, count)
-        gain = max(0.05, 2 / (len(self._recent) + 2)) if fits else 1.0
+        gain = 1.0 if not fits else 0.05 if len(self._recent) > 38 else 2 / (len(self._recent) + 2)
         end_s = arrival_s - (1 - gain) * error_s
         step_s = (end_s - last_s) / count
         if step_s < MIN_STEP_S:

@@ -1,50 +1,102 @@
 """Records on disk."""
 
-import codecs
-import io
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
+from typing import BinaryIO
 
 from core.errors import InputError
 from core.samples import Sample
-from hardware.logs.canonical import is_canonical, read_canonical
-from hardware.logs.telegram_log import read_telegrams
+from hardware.logs.options import LogOptions
+from hardware.logs.packing import as_stream, narrow, read_blocks, unpack
+from hardware.logs.table import is_table, read_table
+from hardware.logs.telegram_log import has_motion, read_telegrams
+from hardware.logs.trial import Start, join, place
+from hardware.recording import is_recording, read_samples
 
-_HEAD_BYTES = 4096
 _PROGRESS_SAMPLES = 2000
+_NO_OPTIONS = LogOptions()
+
+Progress = Callable[[float], None]
 
 
-def read_log(path: Path, progress: Callable[[float], None] | None = None) -> Iterator[Sample]:
-    """Streams a telegram log or canonical CSV, with strictly rising times. `progress` gets 0 to 1."""
+def read_log(
+    paths: Path | Sequence[Path], progress: Progress | None = None, options: LogOptions = _NO_OPTIONS
+) -> Iterator[Sample]:
+    """Streams one trial of telegram logs, tables or recordings, times rising. `progress` gets 0 to 1."""
+    paths = [paths] if isinstance(paths, str | Path) else list(dict.fromkeys(paths))
+    if not paths:
+        raise InputError("no log given")
+    if len(paths) == 1:
+        yield from _read(paths[0], options, progress, 0, 1)
+    else:
+        parts = list(zip(paths, place([_start(path, options) for path in paths]), strict=True))
+        parts.sort(key=lambda part: part[1] or 0.0)
+        yield from join(
+            (path, start_s, _read(path, options, progress, index, len(parts)))
+            for index, (path, start_s) in enumerate(parts)
+        )
+    if progress:
+        progress(1.0)
+
+
+def _start(path: Path, options: LogOptions) -> Start:
+    with _opened(path) as file:
+        return _content(file, replace(options, notify=None))[0]
+
+
+def _read(
+    path: Path, options: LogOptions, progress: Progress | None, index: int, files: int
+) -> Iterator[Sample]:
+    with _opened(path) as file:
+        size = os.fstat(file.fileno()).st_size if file.seekable() else 0
+        for count, sample in enumerate(_content(file, options)[1]):
+            if progress and size and count % _PROGRESS_SAMPLES == 0:
+                progress((index + min(file.tell() / size, 1.0)) / files)
+            yield sample
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[BinaryIO]:
     try:
-        with open(path, "rb") as stream:
-            size = os.fstat(stream.fileno()).st_size if stream.seekable() else 0
-            for count, sample in enumerate(_read(stream)):
-                if progress and size and count % _PROGRESS_SAMPLES == 0:
-                    progress(min(stream.tell() / size, 1.0))
-                yield sample
+        with open(path, "rb") as file:
+            yield file
     except FileNotFoundError as error:
         raise InputError(f"{path}: no such file") from error
     except OSError as error:
         cause = "it is a folder" if os.path.isdir(path) else (error.strerror or str(error)).lower()
         raise InputError(f"{path}: cannot be read: {cause}") from error
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
-    if progress:
-        progress(1.0)
+        error.args = (f"{path}: {error}",)  # keeps its kind, which tells the console to ask
+        raise
 
 
-def _read(stream: io.BufferedReader) -> Iterator[Sample]:
-    head = stream.peek(_HEAD_BYTES)[:_HEAD_BYTES]
-    encoding = "utf-16" if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
-    text = head.decode(encoding, "replace")
-    if len(head) < _HEAD_BYTES and not text.strip():
+def _content(file: BinaryIO, options: LogOptions) -> tuple[Start, Iterator[Sample]]:
+    head, blocks = read_blocks(file)
+    # A recording's own reader unpacks it, and gets past damaged blocks.
+    if is_recording(head):
+        return _timed(read_samples(as_stream(blocks)))
+    packed_head = head
+    head, blocks = unpack(head, blocks)
+    text = b"".join(narrow(head, [head]))
+    if len(head) < 4096 and not text.removeprefix(b"\xef\xbb\xbf").strip():
         raise InputError("the file is empty")
-    if head.startswith((b"\x1f\x8b", b"PK\x03\x04")):
-        raise InputError("the file is compressed or a workbook; unpack it or save it as CSV")
-    if is_canonical(text):
-        with io.TextIOWrapper(stream, encoding, errors="replace", newline="") as lines:
-            yield from read_canonical(lines)
-    else:
-        yield from read_telegrams(stream)
+    if is_recording(head):
+        return _timed(read_samples(as_stream(blocks)))
+    if is_table(head) and not has_motion(text[:8192]):
+        # A table is read twice, so anything but the plain file has to be copied first.
+        if head == packed_head and file.seekable():
+            file.seek(0)
+            return _timed(read_table(file, options))
+        return _timed(read_table(as_stream(blocks), options))
+    return read_telegrams(narrow(head, blocks), options)
+
+
+def _timed(samples: Iterator[Sample]) -> tuple[Start, Iterator[Sample]]:
+    first = next(samples, None)
+    if first is None:
+        raise InputError("it holds no samples")
+    return Start(stamp_s=first.time_s), chain([first], samples)

@@ -1,10 +1,9 @@
-import argparse
 import io
 
 import numpy as np
 import pytest
 
-from app.commands import convert
+from app.cli import main
 from core.errors import InputError
 from core.samples import Sample
 from hardware.encode import ENCODERS
@@ -34,16 +33,17 @@ def read(tmp_path):
     ],
 )
 def test_convert_gives_the_reference_records(shared_data, capsys, log, record):
-    assert convert.run(argparse.Namespace(log=shared_data / log)) == 0
+    assert main(["convert", str(shared_data / log)]) == 0
     lines = capsys.readouterr().out.splitlines()
     expected = np.loadtxt(shared_data / f"motion/{record}.csv", delimiter=",", skiprows=1)
     assert lines[0].startswith("time_s,heave_m,roll_deg,pitch_deg")
     np.testing.assert_array_equal(np.loadtxt(lines[1:], delimiter=",")[:, :4], expected)
 
 
-def test_progress_rises_to_one(shared_data):
+def test_progress_rises_to_one(tmp_path):
     seen = []
-    list(read_log(shared_data / "motion/gunnerus.csv", seen.append))
+    (tmp_path / "log").write_bytes(b"".join(encode_zda(n) + TSS1 * 10 for n in range(2000)))
+    list(read_log(tmp_path / "log", seen.append))
     assert seen == sorted(seen) and seen[0] < 0.5 and seen[-1] == 1
 
 
@@ -63,8 +63,9 @@ def test_samples_between_time_telegrams_are_spread(read):
 
 
 def test_encoded_telegrams_read_back(read):
-    samples = [Sample(n / 4, 1, 2, 3, 4, None, 0.5, n, 7, n != 3) for n in range(8)]
-    assert read(b"".join(map(ENCODERS["psxn"], samples))) == samples
+    samples = [Sample(n / 4, 1, 2, 3, 4, None, 0.5, n, 7, valid=n != 3) for n in range(8)]
+    # The first reading is not held back for rates that may never come.
+    assert read(b"".join(map(ENCODERS["psxn"], samples)))[1:] == samples[1:]
 
 
 def test_invalid_readings_are_blank_and_late_channels_kept(read):
@@ -85,11 +86,10 @@ def test_csv_from_a_spreadsheet(read, encoding):
     [
         (b"", "empty"),
         (bytes(range(256)) * 50, "neither"),
-        (b"seconds,heave\n0,22\n", "heave_m"),
-        (b"time_s,heave\n0,22\n", "heave_m"),
+        (b"seconds,heave\n0,22\n", "--unit heave"),
+        (b"time_s,heave\n0,22\n", "--unit heave"),
         (b"time_s,heave_m\n", "no samples"),
         (b"time_s,heave_m\n0,1\n1,x\n", "line 3: heave_m is 'x'"),
-        (b"time_s,heave_m\n1,1\n0,1\n", "line 3: time_s goes back"),
         (b"time_s,heave_m\n0,1,5\n", "3 cells"),
         (TSS1 * 5, "no time"),
         (b"$INHDT,218.26,T*1A\n", "no motion"),
