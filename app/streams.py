@@ -21,7 +21,7 @@ def stream(
     reading: Reading = PLAIN,
     second: Source | None = None,
 ) -> Iterator[Sample | float]:
-    """Samples and, while a live sensor is silent, the seconds since its last one. Several files are one trial."""
+    """Samples and, while a live sensor is silent, the seconds since its last one."""
     source, paths = sources[0], [source.path for source in sources if source.path]
     if len(sources) > max(len(paths), 1):
         raise InputError("only files can be joined; give a second live port with --second")

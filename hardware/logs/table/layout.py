@@ -56,7 +56,7 @@ def _by_names(filled: list[tuple[int, str]]) -> Layout | None:
             rows = [split_line(text, separator) for text in below]
             fits = any(len(row) == len(cells) and _is_data(row) for row in rows)
             # A log of telegrams may have a title that names its channels.
-            if any(map(_TELEGRAM.search, below)) and not (fits and "time" in named):
+            if any(map(_TELEGRAM.search, below)) and not (fits and "time" in named and separator != SPACES):
                 continue
             if (fits or len(named) > 1) and (best is None or (len(named) > 1, len(named) + fits) > best[0]):
                 best = (len(named) > 1, len(named) + fits), separator, index

@@ -166,13 +166,17 @@ class Table:
         return np.delete(block, list(causes), axis=0)
 
     def _is_cut(self, plan: Plan, cells: Cells, lines: Array) -> bool:
-        """A last line without its end is suspect if its last number has fewer decimals than any before."""
-        last = cells[-1][-30:]
+        """A last line without its end is suspect if its last number has fewer decimals than it should."""
+        last = cells[-1][-300:]
         used = any(column.place == self._width - 1 for column in plan.columns.values())
         if not (self._cut_line and used and len(last) > 5 and lines[-1] == self._line - 1):
             return False
-        decimals = [len(cell.strip().replace(",", ".").partition(".")[2]) for cell in last]
-        return self._cut_line.rstrip('"').endswith(last[-1]) and decimals[-1] < min(decimals[:-1])
+        *before, decimals = [cell.strip().replace(",", ".").partition(".")[2] for cell in last]
+        lengths = sorted(map(len, before))
+        # A writer that pads with zeros gives every number the same decimals.
+        padded = any(len(digits) > 1 and digits[-1] == "0" for digits in before)
+        least = lengths[len(lengths) // 4 if padded else 0]
+        return self._cut_line.rstrip('"').endswith(last[-1]) and len(decimals) < least
 
     def _check(self) -> None:
         counts = self._counts

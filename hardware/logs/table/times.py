@@ -140,7 +140,8 @@ def guess_unit(values: Array) -> str | None:
     if not (steps > 0).any():
         return "s"
     step, size = np.median(steps[steps > 0]), np.median(values)
-    if size < 240000 and (values % 100 < 60).all() and ((steps > 40) & (values[1:] % 100 < 2)).any():
+    new_minute = (steps > 40) & (values[:-1] % 100 >= 58) & (values[1:] % 100 < 2)
+    if size < 240000 and (values % 100 < 60).all() and new_minute.any():
         return "hhmmss"
     for unit, scale in (("s", 1.0), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9)):
         if 6e8 < size * scale < 4e9 and 0.001 <= step * scale <= 5:
