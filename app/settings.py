@@ -12,8 +12,10 @@ import tomli_w
 
 from core.engine import EngineSettings
 from core.errors import InputError
+from core.mounting import Mounting
 from core.operation import Operation
-from hardware.sources import parse_source
+from hardware.recording import RecordingSettings
+from hardware.sources import Source, parse_source
 
 VERSION = 1
 
@@ -22,6 +24,20 @@ VERSION = 1
 class Settings:
     engine: EngineSettings = field(default_factory=EngineSettings)
     sensor: str = ""  # a live SOURCE, once one is configured
+    second: str = ""  # another, for heading, speed and wind
+    mounting: Mounting = field(default_factory=Mounting)  # of the live sensor
+    recording: RecordingSettings = field(default_factory=RecordingSettings)
+
+
+def parse_second(text: str, first: Source) -> Source | None:
+    if not text:
+        return None
+    second = parse_source(text)
+    if not (first.is_live and second.is_live):
+        raise InputError("a second port needs two live sources, each serial, UDP or TCP")
+    if second.place == first.place:
+        raise InputError(f"the second port must differ from the sensor's, {first.place}")
+    return second
 
 
 class SettingsFile:
@@ -47,29 +63,45 @@ class SettingsFile:
             self.problem, self._damaged = f"{path} is damaged: {error}", True
 
     def save(self, settings: Settings) -> Path | None:
-        """Returns where a damaged file was moved to, if there was one."""
+        """Returns where a damaged file is kept, if there was one."""
         self.settings = settings
         if self.problem and not self._damaged:
             raise InputError(f"Settings are not saved, because {self.problem}")
-        draft = self.path.with_name(f".{self.path.name}.{os.getpid()}")
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with draft.open("wb") as stream:
-                tomli_w.dump(_to_table(settings), stream)
-                stream.flush()
-                os.fsync(stream.fileno())
-            kept = self._keep_aside() if self._damaged and self.path.exists() else None
-            draft.replace(self.path)
+            kept = self.keep_aside()
+            _write(self.path, tomli_w.dumps(_to_table(settings)).encode())
+        except UnicodeError as error:
+            raise InputError("Settings cannot be saved: a name in them is not valid text") from error
         except OSError as error:
-            with suppress(OSError):
-                draft.unlink()
             raise InputError(f"Settings cannot be saved in {self.path.parent}: {error.strerror}") from error
         self.problem, self._damaged = "", False
         return kept
 
-    def _keep_aside(self) -> Path:
+    def keep_aside(self) -> Path | None:
+        """Copies a damaged file, once. It stays, so that each start reports it until settings are saved."""
+        if not (self._damaged and self.path.exists()):
+            return None
+        content = self.path.read_bytes()
         names = (self.path.with_suffix(f".damaged-{number}.toml") for number in count(1))
-        return self.path.rename(next(name for name in names if not name.exists()))
+        kept = next(name for name in names if not name.exists() or name.read_bytes() == content)
+        if not kept.exists():
+            _write(kept, content)
+        return kept
+
+
+def _write(path: Path, content: bytes) -> None:
+    """The file is whole, old or new, whenever the power fails."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        with draft.open("wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def with_edit(saved: Operation, before: Operation, after: Operation) -> Operation:
@@ -89,8 +121,16 @@ def with_toggled(saved: tuple[str, ...], before: tuple[str, ...], after: tuple[s
     return tuple(dict.fromkeys(kept + [name for name in after if name not in before]))
 
 
+def with_remounting(saved: Mounting, before: Mounting, after: Mounting) -> Mounting:
+    """As `with_edit`, for the mounting."""
+    angles = zip(saved.angles_deg, before.angles_deg, after.angles_deg, strict=True)
+    roll, pitch, yaw = (kept if new == old else new for kept, old, new in angles)
+    return Mounting((roll, pitch, yaw), with_toggled(saved.invert, before.invert, after.invert))
+
+
 def _to_table(settings: Settings) -> dict[str, Any]:
-    return {"version": VERSION, "sensor": settings.sensor, **asdict(settings.engine)}
+    table = asdict(settings)
+    return {"version": VERSION, **table.pop("engine"), **table}
 
 
 def _from_table(table: dict[str, Any]) -> Settings:
@@ -116,7 +156,30 @@ def _from_table(table: dict[str, Any]) -> Settings:
     overlays = tuple(
         _typed("overlays", name, str) for name in _typed("overlays", table["overlays"], list, tuple)
     )
-    return Settings(EngineSettings(operation, predictor, horizon_s, overlays), sensor)
+    if second := _typed("second", table["second"], str):
+        parse_second(second, parse_source(sensor or "sim"))
+    return Settings(
+        EngineSettings(operation, predictor, horizon_s, overlays),
+        sensor,
+        second,
+        _mounting(_completed(_typed("mounting", table["mounting"], dict), defaults["mounting"])),
+        _recording(_completed(_typed("recording", table["recording"], dict), defaults["recording"])),
+    )
+
+
+def _mounting(given: dict[str, Any]) -> Mounting:
+    angles = _typed("angles_deg", given["angles_deg"], list, tuple)
+    roll, pitch, yaw = (_number("angles_deg", angle) for angle in angles)
+    axes = (_typed("invert", axis, str) for axis in _typed("invert", given["invert"], list, tuple))
+    return Mounting((roll, pitch, yaw), tuple(dict.fromkeys(axes)))
+
+
+def _recording(given: dict[str, Any]) -> RecordingSettings:
+    return RecordingSettings(
+        _typed("enabled", given["enabled"], bool),
+        _typed("folder", given["folder"], str),
+        _typed("keep_days", given["keep_days"], int),
+    )
 
 
 def _completed(table: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
-from PySide6.QtWidgets import QFrame, QLabel
+from PySide6.QtWidgets import QFrame, QLabel, QVBoxLayout
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -65,3 +65,19 @@ def card() -> QFrame:
     result = QFrame()
     result.setProperty("role", "card")
     return result
+
+
+def show_text(line: QLabel, text: str) -> None:
+    """An empty line takes no room."""
+    line.setText(text)
+    line.setVisible(bool(text))
+
+
+class TitledCard(QFrame):
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(12, 8, 12, 10)
+        self.column.setSpacing(6)
+        self.column.addWidget(label(title, "heading"))

@@ -36,6 +36,10 @@ class ForecastMenu(QMenu):
             action.setCheckable(True)
         self._show()
 
+    def set_settings(self, settings: EngineSettings) -> None:
+        self._settings = settings
+        self._show()
+
     def _show(self) -> None:
         settings = self._settings
         for name in PREDICTORS:

@@ -1,12 +1,24 @@
 """Play, pause, speed, and an overview of the record to seek on."""
 
+from collections.abc import Sequence
+from html import escape
+
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolTip, QWidget
 
 from core.samples import Array
-from widgets.drawing import CENTRE, label, pen
+from widgets.drawing import CENTRE, LEFT, font, label, pen, write
 from widgets.inputs import ChoiceBox
 from widgets.theme import palette
 
@@ -35,6 +47,7 @@ class Overview(QWidget):
         super().__init__()
         self.start_s = self.end_s = self.position_s = 0.0
         self.dragged_s: float | None = None
+        self.marks: Sequence[tuple[float, str]] = ()
         self._envelope: Array = np.empty((3, 0))
         self._picture: QPixmap | None = None
         self.setMinimumSize(200, 40)
@@ -81,10 +94,30 @@ class Overview(QWidget):
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
             painter.fillRect(QRectF(0, self.height() - 3, x, 3), QColor(colours.accent))
+            self._draw_marks(painter)
             painter.setPen(pen(colours.accent if self.hasFocus() else colours.border))
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
             painter.setPen(pen(colours.text, 3))
             painter.drawLine(QLineF(x, 0, x, self.height()))
+
+    def _draw_marks(self, painter: QPainter) -> None:
+        colour = palette().earlier
+        places = [self._x_px(self._within(time_s)) for time_s, _ in self.marks]
+        for x, next_x, (_, text) in zip(places, [*places[1:], self.width()], self.marks, strict=False):
+            painter.setPen(pen(colour, 2))
+            painter.drawLine(QLineF(x, 0, x, self.height()))
+            room_px = int(next_x - x - 8)
+            painter.setFont(font(12))
+            shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room_px)
+            write(painter, QRectF(x + 4, 1, room_px, 15), shown, colour, 12, LEFT)
+
+    def event(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return super().event(event)
+        near = [mark for mark in self.marks if abs(self._x_px(self._within(mark[0])) - event.x()) < 8]
+        lines = "".join(f"<p>{clock(time_s)} {escape(text)}</p>" for time_s, text in near)
+        QToolTip.showText(event.globalPos(), lines, self)
+        return True
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._picture = None
@@ -148,6 +181,10 @@ class ReplayBar(QWidget):
 
     def set_overview(self, time_s: Array, low: Array, high: Array) -> None:
         self.overview.set_envelope(time_s, low, high)
+
+    def set_marks(self, marks: Sequence[tuple[float, str]]) -> None:
+        self.overview.marks = sorted(marks)
+        self.overview.update()
 
     def set_position(self, time_s: float, playing: bool, seeking: bool) -> None:
         overview = self.overview

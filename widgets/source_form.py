@@ -9,28 +9,33 @@ from core.errors import InputError
 from widgets.drawing import label
 from widgets.inputs import ChoiceBox
 
-BAUD_RATES = (4800, 9600, 19200, 38400, 57600, 115200, 230400)
+BAUD_RATES = (4800, 9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600)
+AUTOMATIC = "Automatic"
 _KINDS = {
     "sim": ("Simulator", "A simulated ship in a simulated sea, for training and trying things out."),
-    "serial": ("Serial", "Choose a port or type its name. The baud rate must be the sensor's own."),
+    "serial": ("Serial", "Choose a port or type its name. The format is detected."),
     "udp": ("UDP", "Listens on this computer. Host 0.0.0.0 takes telegrams from any of its networks."),
     "tcp": ("TCP", "Connects to the sensor, or to its serial server, at this address."),
 }
+_NO_SECOND = ("None", "A second port brings heading, speed and wind from a compass, GPS or anemometer.")
 
 
 class SourceForm(QWidget):
+    """For the `second` port, having none takes the simulator's place, and its text is empty."""
+
     refresh_requested = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, second: bool = False) -> None:
         super().__init__()
+        self._kinds = _KINDS | {"sim": _NO_SECOND} if second else _KINDS
+        self._no_port = "" if second else "sim"
         self.kind = "sim"
         self._descriptions: dict[str, str] = {}
         self._addresses = {"udp": ("0.0.0.0", ""), "tcp": ("", "")}
-        self.kind_buttons = {kind: QPushButton(name) for kind, (name, _) in _KINDS.items()}
+        self.kind_buttons = {kind: QPushButton(name) for kind, (name, _) in self._kinds.items()}
         self.device_box = ChoiceBox("Serial port", editable=True)
         self.baud_box = ChoiceBox("Baud rate", editable=True)
-        self.baud_box.addItems([str(rate) for rate in BAUD_RATES])
-        self.baud_box.setCurrentText("9600")
+        self.baud_box.addItems([AUTOMATIC, *map(str, BAUD_RATES)])
         self.refresh_button = QPushButton("Refresh")
         self.host_edit, self.port_edit = QLineEdit(), QLineEdit()
         self.host_edit.setPlaceholderText("Name or IP address")
@@ -47,8 +52,8 @@ class SourceForm(QWidget):
         device.addWidget(self.device_box, 1)
         device.addWidget(self.refresh_button)
         self._form = QFormLayout(self)
-        self._form.setContentsMargins(0, 0, 0, 0)
-        self._form.setVerticalSpacing(10)
+        self._form.setContentsMargins(0, 8, 0, 0)
+        self._form.setVerticalSpacing(6)
         self._form.addRow(kinds)
         self._form.addRow(self._hint)
         self._form.addRow("Port", device)
@@ -74,13 +79,14 @@ class SourceForm(QWidget):
     def set_source(self, text: str) -> None:
         """Text that names no sensor, such as a file, leaves the form as it is."""
         kind, _, rest = text.partition(":")
-        if text == "sim":
+        if text == self._no_port:
             self._choose("sim")
         elif kind == "serial":
             device, _, query = rest.partition("?")
             self._choose(kind)
             self.device_box.setCurrentText(device)
-            self.baud_box.setCurrentText(parse_qs(query).get("baud", ["9600"])[0])
+            baud = parse_qs(query.lower()).get("baud", ["auto"])[0]
+            self.baud_box.setCurrentText(AUTOMATIC if baud == "auto" else baud)
         elif kind in self._addresses:
             try:
                 address = urlsplit(text)
@@ -93,13 +99,15 @@ class SourceForm(QWidget):
 
     def source(self) -> str:
         if self.kind == "sim":
-            return "sim"
+            return self._no_port
         if self.kind == "serial":
             device, baud = self.device_box.currentText().strip(), self.baud_box.currentText().strip()
             if not device:
                 raise InputError("Choose a serial port, or type its name")
+            if baud.lower() in ("", "auto", AUTOMATIC.lower()):
+                return f"serial:{device}?baud=auto"
             if not _is_number(baud, 99_999_999):
-                raise InputError("The baud rate must be a whole number, such as 9600")
+                raise InputError("The baud rate must be Automatic or a whole number, such as 9600")
             return f"serial:{device}?baud={int(baud)}"
         host, port = self.host_edit.text().strip().strip("[]"), self.port_edit.text().strip()
         if not host or host.count(":") == 1 or any(sign in host for sign in " /?#@"):
@@ -122,7 +130,7 @@ class SourceForm(QWidget):
         self.host_edit.setText(host)
         self.port_edit.setText(port)
         self.kind_buttons[kind].setChecked(True)
-        self._hint.setText(_KINDS[kind][1])
+        self._hint.setText(self._kinds[kind][1])
         for row in (2, 3, 4):
             self._form.setRowVisible(row, kind == "serial")
         for row in (5, 6):

@@ -124,6 +124,7 @@ def _style_sheet(c: Palette) -> str:
     QLabel[role="muted"] {{ color: {c.muted}; }}
     QLabel[role="small"] {{ color: {c.muted}; font-size: 12px; }}
     QLabel[role="figure"] {{ font-size: 22px; font-weight: bold; }}
+    QLabel[role="value"] {{ font-size: 15px; font-weight: bold; }}
     QLabel[role="problem"] {{ color: {c.caution}; }}
     QLabel[role="banner"] {{ background: {c.banner}; color: {c.on_bright}; font-size: 16px;
         font-weight: bold; padding: 3px; border-radius: 4px; }}

@@ -6,16 +6,20 @@ Flags override the saved settings for this run, and are not saved.
 import argparse
 import os
 import re
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from app.console.opening import Opening
 from app.options import add_engine_arguments, engine_settings, number
 from app.paths import settings_path
-from app.settings import SettingsFile
-from core.errors import InputError
+from app.reading import Reading, add_reading_arguments, read_motion, reading_from
+from app.settings import SettingsFile, parse_second
+from core.engine import EngineSettings
+from core.errors import Ambiguous, InputError
 from core.predictors import PREDICTORS
-from hardware.logs import read_log
-from hardware.sources import Source, parse_source
+from hardware.sources import parse_source
 
 DEFAULT_SIZE = (1440, 900)
 
@@ -41,11 +45,14 @@ def size(text: str) -> tuple[int, int]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "source",
-        nargs="?",
+        "sources",
+        nargs="*",
         metavar="SOURCE",
-        help="a log, sim, serial:PORT?baud=N, udp://HOST:PORT or tcp://HOST:PORT (default: saved sensor)",
+        help="a log or the files of one trial, sim, serial:PORT?baud=N, udp://HOST:PORT or tcp://HOST:PORT"
+        " (default: saved sensor)",
     )
+    parser.add_argument("--second", metavar="SOURCE", help="another port, for heading, speed and wind")
+    parser.add_argument("--no-record", action="store_true", help="do not record the sensor")
     parser.add_argument(
         "--speed", type=speed, default=1.0, metavar="X", help="of a log or the simulator, 1 to 100"
     )
@@ -62,6 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--tab", default="live", metavar="NAME", help="the tab to show: live, analysis or hardware"
     )
+    add_reading_arguments(parser)
     add_engine_arguments(parser)
     parser.add_argument(
         "--overlay",
@@ -73,10 +81,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     file = SettingsFile(settings_path())
-    settings = engine_settings(args, file.settings.engine)
-    if args.overlay:
-        settings = replace(settings, overlays=tuple(dict.fromkeys(args.overlay)))
-    source = _source(args, file)
+    settings = _with_flags(args, file.settings.engine)
+    opening = _opening(args, file)
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:
         from app.console.application import close_on_signals, main_window, run_until_closed, start_qt
@@ -87,34 +93,70 @@ def run(args: argparse.Namespace) -> int:
 
     start_qt(offscreen=bool(args.screenshot))
     station = Station(settings, None if args.screenshot else file)
+    station.with_flags = partial(_with_flags, args)
+    station.mounting, station.recording = file.settings.mounting, file.settings.recording
+    if args.no_record:
+        station.recording = replace(station.recording, enabled=False)
+    sensor, second = file.settings.sensor, file.settings.second
+    if opening and opening.source.is_live:
+        station.mounting = opening.reading.mounting
+        sensor, second = opening.source.text, opening.second.text if opening.second else ""
     with main_window(station) as window:
         room = window.screen().availableSize()
         fitted = (min(DEFAULT_SIZE[0], room.width()), min(DEFAULT_SIZE[1], room.height()))
         window.resize(*(args.size or (DEFAULT_SIZE if args.screenshot else fitted)))
-        window.hardware.set_source(source.text if source and source.is_live else file.settings.sensor)
+        window.hardware.set_source(sensor, second)
         window.show_tab(args.tab)
         if file.problem:
-            window.notice.show_notice(f"{file.problem}. The saved sensor and limits are not in use.")
+            window.notice.show_notice(_report(file))
         window.show()
         if args.screenshot:
-            if source is None:
-                raise InputError(file.problem)
-            save_screenshot(window, source, args.at, args.screenshot)
+            if opening is None:
+                raise InputError(_report(file))
+            save_screenshot(window, opening, args.at, args.screenshot)
             return 0
         close_on_signals()
-        if source:
-            station.open(source, args.at, args.speed)
+        if opening and opening.paths:
+            station.open_logs(opening.paths, opening.reading, args.at or 0.0, args.speed)
+        elif opening:
+            station.open(opening.source, args.at, args.speed, opening.second)
         return run_until_closed()
 
 
-def _source(args: argparse.Namespace, file: SettingsFile) -> Source | None:
-    if args.source is None and file.problem:
+def _with_flags(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
+    settings = engine_settings(args, base)
+    return replace(settings, overlays=tuple(dict.fromkeys(args.overlay))) if args.overlay else settings
+
+
+def _report(file: SettingsFile) -> str:
+    kept = None
+    with suppress(OSError):  # the file itself is still there
+        kept = file.keep_aside()
+    copy = f" A copy is kept as {kept.name}." if kept else ""
+    return f"{file.problem}.{copy} The saved sensor, mounting and limits are not in use."
+
+
+def _opening(args: argparse.Namespace, file: SettingsFile) -> Opening | None:
+    if not args.sources and file.problem:
         return None  # the file may have named a sensor, and the simulator must not take its place
-    source = parse_source(file.settings.sensor or "sim" if args.source is None else args.source)
+    saved = file.settings
+    sources = [parse_source(text) for text in args.sources or [saved.sensor or "sim"]]
+    source, paths = sources[0], tuple(each.path for each in sources if each.path)
+    if len(sources) > max(len(paths), 1):
+        raise InputError("only files can be opened together; for another port use --second")
     if source.is_live and args.speed != 1:
         raise InputError("--speed is for a log or the simulator, not for a live sensor")
     if source.is_live and args.at is not None and not args.screenshot:
         raise InputError("--at on a live sensor needs --screenshot")
-    if source.path and not source.path.is_fifo():
-        next(read_log(source.path), None)  # a file that cannot be read fails here, before a window opens
-    return source
+    reading = reading_from(args, Reading(mounting=saved.mounting) if source.is_live else Reading())
+    if not paths and reading.options != Reading().options:
+        raise InputError("--column, --unit, --rate and --date-order are for a log")
+    if source.kind == "sim" and reading != Reading():
+        raise InputError("--invert and --mounting are for a sensor or a log, not for the simulator")
+    usual = saved.second if source.text == saved.sensor else ""
+    second = parse_second(usual if args.second is None else args.second, source)
+    if paths and not any(path.is_fifo() for path in paths):
+        # A file that cannot be read fails here, before a window opens. Doubts are settled in the window.
+        with suppress(Ambiguous):
+            next(read_motion(paths, reading), None)
+    return Opening(source, paths, reading, second)

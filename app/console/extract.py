@@ -47,8 +47,10 @@ class Recent:
         self._blocks: deque[Block] = deque(maxlen=MAX_BLOCKS)
         self._loose: list[Sample] = []
         self._lock = threading.Lock()
+        self.newest: Sample | None = None
 
     def add(self, sample: Sample) -> None:
+        self.newest = sample
         with self._lock:
             self._loose.append(sample)
             if len(self._loose) == BLOCK:

@@ -1,29 +1,59 @@
 """The File menu."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu, QWidget
 
 
 class FileMenu(QMenu):
-    log_chosen = Signal(Path)
+    logs_chosen = Signal(list)
+    tables_chosen = Signal(list)
+    mark_requested = Signal(str)
 
-    def __init__(self, window: QWidget) -> None:
+    def __init__(self, window: QWidget, recordings_folder: Callable[[], Path]) -> None:
         super().__init__("&File", window)
-        self.addAction("&Open log…", QKeySequence("Ctrl+O"), self._choose_log)
+        self._recordings_folder = recordings_folder
+        self.addAction("&Open logs…", QKeySequence("Ctrl+O"), self._choose_logs)
+        self.addAction("Open &recording…", QKeySequence("Ctrl+R"), self._choose_recording)
+        self.addAction("&Import table…", QKeySequence("Ctrl+I"), self._choose_tables)
+        self.addSeparator()
+        self.mark_action = self.addAction("Add &mark", QKeySequence("Ctrl+M"), self._mark)
+        self.mark_action.setAutoRepeat(False)
+        self.addAction("Add mark with a &note…", QKeySequence("Ctrl+Shift+M"), self._ask_note)
         self.addSeparator()
         self.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)
 
     @Slot()
-    def _choose_log(self) -> None:
-        dialog = QFileDialog(self.parentWidget(), "Open a log")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    def _choose_logs(self) -> None:
+        self._choose("Open a log, or the files of one trial", self.logs_chosen.emit)
+
+    @Slot()
+    def _choose_recording(self) -> None:
+        self._choose("Open a recording", self.logs_chosen.emit, str(self._recordings_folder()))
+
+    @Slot()
+    def _choose_tables(self) -> None:
+        self._choose("Import a table", self.tables_chosen.emit)
+
+    def _choose(self, title: str, chosen: Callable[[list[Path]], object], folder: str = "") -> None:
+        dialog = QFileDialog(self.parentWidget(), title, folder)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._open_chosen)
+        dialog.filesSelected.connect(lambda names: chosen([Path(name) for name in names]))
         dialog.open()
 
-    @Slot(str)
-    def _open_chosen(self, name: str) -> None:
-        self.log_chosen.emit(Path(name))
+    @Slot()
+    def _mark(self) -> None:
+        self.mark_requested.emit("")
+
+    @Slot()
+    def _ask_note(self) -> None:
+        dialog = QInputDialog(self.parentWidget())
+        dialog.setWindowTitle("Add a mark")
+        dialog.setLabelText("Note, marked when you press OK:")
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.textValueSelected.connect(self.mark_requested)
+        dialog.open()

@@ -7,24 +7,23 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer
 from PySide6.QtWidgets import QApplication
 
-from app.console.record import Record
+from app.console.opening import Opening
+from app.console.record import load_record
 from app.console.replay import ReplaySession
 from app.console.simulation import HISTORY_S, SimulatorStill
 from app.console.window import MainWindow
 from core.errors import InputError
-from hardware.logs import read_log
-from hardware.sources import Source
 
 LISTEN_S = 5.0
 
 
-def save_screenshot(window: MainWindow, source: Source, at_s: float | None, path: Path) -> None:
+def save_screenshot(window: MainWindow, opening: Opening, at_s: float | None, path: Path) -> None:
     if not path.parent.is_dir():
         raise InputError(f"{path}: cannot be written: its folder does not exist")
-    if source.path:
-        _replay(window, source.path, at_s)
-    elif source.is_live:
-        _listen(window, source, LISTEN_S if at_s is None else at_s)
+    if opening.paths:
+        _replay(window, opening, at_s)
+    elif opening.source.is_live:
+        _listen(window, opening, LISTEN_S if at_s is None else at_s)
     else:
         window.station.switch(SimulatorStill(window.station.settings, HISTORY_S if at_s is None else at_s))
     if window.analysis.isVisible():
@@ -43,19 +42,23 @@ def save_screenshot(window: MainWindow, source: Source, at_s: float | None, path
         raise InputError(f"{path}: cannot be written: {error.strerror}") from error
 
 
-def _replay(window: MainWindow, path: Path, at_s: float | None) -> None:
-    record = Record(read_log(path))
+def _replay(window: MainWindow, opening: Opening, at_s: float | None) -> None:
+    record = load_record(opening.paths, opening.reading)
+    first, more = opening.paths[0], len(opening.paths) - 1
+    name = f"{first.name} and {more} more" if more else first.name
+    opens_s = record.events.opens_s
+    lasts_s = record.duration_s - opens_s
     if at_s is None:
-        at_s = min(HISTORY_S, max(record.duration_s - 1, 0))
-    elif at_s > record.duration_s:
-        raise InputError(f"--at {at_s:g} is past the end of {path}, which lasts {record.duration_s:g} s")
-    session = ReplaySession(path.name, record, window.station.settings, at_s, playing=False)
-    window.station.switch(session)
-    _run_while(window, lambda: session.seeking)
+        at_s = min(HISTORY_S, max(lasts_s - 1, 0))
+    elif at_s > lasts_s:
+        raise InputError(f"--at {at_s:g} is past the end of {name}, which lasts {lasts_s:g} s")
+    window.station.replay(name, record, opens_s + at_s, 1.0, playing=False)
+    session = window.station.session
+    _run_while(window, lambda: isinstance(session, ReplaySession) and session.seeking)
 
 
-def _listen(window: MainWindow, source: Source, duration_s: float) -> None:
-    window.station.open(source)
+def _listen(window: MainWindow, opening: Opening, duration_s: float) -> None:
+    window.station.open(opening.source, second=opening.second)
     session, deadline = window.station.session, time.monotonic() + duration_s
     _run_while(window, lambda: time.monotonic() < deadline)
     link = session.link()

@@ -1,72 +1,102 @@
 """What the window shows: the present session, the settings, and every thread that is still running."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from app.console.live import LiveSession
+from app.console.record import Record
 from app.console.replay import Loader, ReplaySession
 from app.console.session import Frame, IdleSession, Session
 from app.console.simulation import HISTORY_S, SimulatorSession
 from app.console.worker import Worker
-from app.settings import Settings, SettingsFile, with_edit, with_toggled
+from app.reading import Reading, telling
+from app.settings import Settings, SettingsFile, with_edit, with_remounting, with_toggled
 from core.engine import EngineSettings
 from core.errors import InputError
+from core.mounting import Mounting
 from core.operation import Operation
+from core.samples import Sample
 from core.snapshot import Decision, State
-from hardware.live import LiveFeed
 from hardware.sources import Source
 
 _HANDOVER_S = 0.15  # time for the old session to free a port that the new one may need
 _CLOSE_S = 3.0
+_FRESH_S = 2.0
 
 
 class Station:
-    """Used from the GUI thread. With no `file`, nothing is saved."""
+    """Used from the GUI thread. With no `file`, nothing is saved.
+
+    `settings` are those in force. While a recording is replayed they are its own, edited or not:
+    they are never saved, and the operator's return when it is left.
+    """
 
     def __init__(self, settings: EngineSettings, file: SettingsFile | None = None) -> None:
-        self.settings = settings
+        saved = file.settings if file else Settings()
+        self.settings = self._own = settings
+        self.mounting, self.recording = saved.mounting, saved.recording
         self.session: Session = IdleSession()
         self.loader: Loader | None = None
         self.notify: Callable[[str], None] = lambda _text: None
+        self.ask: Callable[[Loader], None] = lambda loader: self.notify(loader.error)
+        self.with_flags: Callable[[EngineSettings], EngineSettings] = lambda recorded: recorded
         self._file = file
+        self._borrowed = False
+        self._skipped: list[str] = []
+        self._sensor: tuple[Source, Source | None] | None = None
         # Qt aborts if a thread is destroyed while it runs.
         self._retired: list[Worker] = []
 
-    def open(self, source: Source, start_s: float | None = None, speed: float = 1.0) -> None:
-        """A file takes over only once it has been read."""
-        self._cancel_loading()
+    def open(
+        self, source: Source, start_s: float | None = None, speed: float = 1.0, second: Source | None = None
+    ) -> None:
         if source.path:
-            self.loader = Loader(source.path, start_s or 0.0, speed)
-            self.loader.start()
+            self.open_logs([source.path], Reading(), start_s or 0.0, speed)
         elif source.is_live:
-            self.switch(LiveSession(source.text, LiveFeed(source), self.settings))
+            self.switch(LiveSession(source.text, source, self._own, self.mounting, self.recording, second))
+            self._sensor = source, second
         else:
-            self.switch(SimulatorSession(self.settings, HISTORY_S if start_s is None else start_s, speed))
+            self.switch(SimulatorSession(self._own, HISTORY_S if start_s is None else start_s, speed))
 
-    def open_log(self, path: Path) -> None:
-        self.open(Source("file", str(path), path))
+    def open_logs(
+        self, paths: Sequence[Path], reading: Reading, start_s: float = 0.0, speed: float = 1.0
+    ) -> None:
+        """One trial, which takes over only once it has been read."""
+        self._cancel_loading()
+        self._skipped = []
+        self.loader = Loader(paths, start_s, speed, telling(reading, self._skipped.append))
+        self.loader.start()
 
-    def connect(self, source: Source) -> None:
+    def replay(self, name: str, record: Record, start_s: float, speed: float, playing: bool = True) -> None:
+        session = ReplaySession(name, record, self._own, start_s, speed, playing)
+        recorded = session.settings_in_force()
+        settings = self.with_flags(recorded) if recorded else self._own
+        if recorded and settings != recorded:
+            session.configure(settings)
+        self.switch(session)
+        self.settings, self._borrowed = settings, recorded is not None
+
+    def connect(self, source: Source, second: Source | None = None) -> None:
         """The operator's choice of sensor, which the next start opens too."""
-        self.open(source)
+        self.open(source, second=second)
         if self._file and source.is_live:
-            self._save(self._file, replace(self._file.settings, sensor=source.text))
+            saved = replace(self._file.settings, sensor=source.text, second=second.text if second else "")
+            self._save(self._file, saved)
 
     def switch(self, session: Session) -> None:
         self._cancel_loading()
         self.retire(self.session.workers)
         _wait(self.session.workers, _HANDOVER_S)
-        self.session = session
+        self.session, self.settings, self._borrowed, self._sensor = session, self._own, False, None
         for worker in session.workers:
             worker.start()
 
     def set_operation(self, operation: Operation) -> None:
         before, self.settings = self.settings.operation, replace(self.settings, operation=operation)
-        self.session.configure(self.settings)
-        if self._file:
+        if self._configure() and self._file:
             saved = self._file.settings
             engine = replace(saved.engine, operation=with_edit(saved.engine.operation, before, operation))
             self._save(self._file, replace(saved, engine=engine))
@@ -74,25 +104,62 @@ class Station:
     def set_forecast(self, field: str, value: Any) -> None:
         """Sets the predictor, the overlays or the horizon, and saves that alone."""
         before, self.settings = self.settings, replace(self.settings, **{field: value})
-        self.session.configure(self.settings)
-        if self._file:
+        if self._configure() and self._file:
             saved = self._file.settings
             if field == "overlays":
                 value = with_toggled(saved.engine.overlays, before.overlays, value)
             self._save(self._file, replace(saved, engine=replace(saved.engine, **{field: value})))
+
+    def _configure(self) -> bool:
+        """True if the settings are the operator's own."""
+        self.session.configure(self.settings)
+        if not self._borrowed:
+            self._own = self.settings
+        return not self._borrowed
+
+    def set_mounting(self, mounting: Mounting) -> None:
+        before, self.mounting = self.mounting, mounting
+        if self._sensor:
+            self.session.set_mounting(mounting)
+        if self._file:
+            saved = self._file.settings
+            self._save(self._file, replace(saved, mounting=with_remounting(saved.mounting, before, mounting)))
+
+    def set_recording(self, field: str, value: Any) -> None:
+        """Reconnects, because a recording can be replayed as shown only from the start of a forecast."""
+        before, self.recording = self.recording, replace(self.recording, **{field: value})
+        if self.recording == before:
+            return
+        if self._sensor and (before.enabled or self.recording.enabled):
+            self.open(self._sensor[0], second=self._sensor[1])
+        if self._file:
+            saved = self._file.settings
+            self._save(self._file, replace(saved, recording=replace(saved.recording, **{field: value})))
+
+    def sensor_sample(self) -> Sample | None:
+        """The live sensor's newest, with the mounting applied, unless it is old."""
+        link = self.session.link()
+        fresh = link and link.age_s is not None and link.age_s < _FRESH_S
+        if fresh and self._sensor and isinstance(self.session, LiveSession):
+            return None if self.session.prediction.fault else self.session.prediction.recent.newest
+        return None
 
     def poll(self) -> None:
         self._retired = [worker for worker in self._retired if not worker.wait(0)]
         if (loader := self.loader) and loader.isFinished():
             self._cancel_loading()
             if loader.record:
-                name = loader.path.name
-                self.switch(ReplaySession(name, loader.record, self.settings, loader.start_s, loader.speed))
+                self.replay(loader.name, loader.record, loader.start_s, loader.speed)
+                if self._skipped:
+                    self.notify(self._skipped[-1])
+            elif loader.ambiguous:
+                self.ask(loader)
             else:
                 self.notify(loader.error)
 
     def frame(self) -> Frame:
         frame = self.session.frame()
+        self.settings = self.session.settings_in_force() or self.settings
         if frame.snapshot and frame.predictor not in ("", self.settings.predictor):
             decision = Decision(frame.now_s, State.WARMING_UP, None, "Changing the predictor")
             return frame._replace(decision=decision)

@@ -9,19 +9,24 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from app.console.analysis import Analyst
 from app.console.collector import Collector
+from app.console.hardware_tab import HardwareTab
+from app.console.importer import Importer
 from app.console.menus import FileMenu
-from app.console.replay import ReplaySession
-from app.console.session import Frame, IdleSession, Session, no_data
+from app.console.replay_controls import ReplayControls
+from app.console.session import Frame, Session, no_data
 from app.console.station import Station
 from app.console.worker import describe
+from app.paths import recordings_folder
+from app.reading import Reading
+from core.engine import EngineSettings
 from core.errors import InputError
 from core.operation import Operation
-from hardware.sources import list_serial_ports, parse_source
 from widgets.analysis.view import AnalysisView
 from widgets.forecast_menu import ForecastMenu
 from widgets.hardware_view import HardwareView
 from widgets.live_view import LiveView
 from widgets.notice_bar import NoticeBar
+from widgets.recording_sign import RecordingSign
 from widgets.replay_bar import ReplayBar
 from widgets.theme import icon_path
 
@@ -37,21 +42,25 @@ class MainWindow(QMainWindow):
         self.analysis = AnalysisView()
         self.analyst = Analyst(station, self.analysis)
         self.hardware = HardwareView()
+        self.hardware_tab = HardwareTab(station, self.hardware)
         self.replay_bar = ReplayBar()
+        self.replay_controls = ReplayControls(self.replay_bar)
+        self.importer = Importer(station, self)
+        self.recording_sign = RecordingSign()
         self.notice = NoticeBar()  # what has happened, until it is dismissed
         self.condition = NoticeBar()  # what is the case, while it lasts
         self.tabs = QTabWidget()
-        self.file_menu = FileMenu(self)
+        self.file_menu = FileMenu(self, lambda: recordings_folder(station.recording.folder))
         self.forecast_menu = ForecastMenu(station.settings, self)
         self.drawing_error = ""
         self._session: Session | None = None
+        self._settings: EngineSettings | None = None
         self._banner = ""
         self._collector = Collector(self)
         self._lay_out()
         self._connect()
-        self.live.set_operation(station.settings.operation)
-        self.live.chart.set_predictors(station.settings.predictor, station.settings.overlays)
-        station.notify = self.notice.show_notice
+        self._show_settings()
+        station.notify, station.ask = self.notice.show_notice, self.importer.ask
         self._timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.refresh)
         self._timer.start()
@@ -63,7 +72,7 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.analysis, "Analysis")
         self.tabs.addTab(self.hardware, "Hardware")
         self.condition.dismiss_button.hide()
-        self.replay_bar.hide()
+        self.tabs.setCornerWidget(self.recording_sign)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
@@ -76,15 +85,12 @@ class MainWindow(QMainWindow):
         self.menuBar().addMenu(self.forecast_menu)
 
     def _connect(self) -> None:
-        self.file_menu.log_chosen.connect(self.open_log)
+        self.file_menu.logs_chosen.connect(self.open_logs)
+        self.file_menu.tables_chosen.connect(self.importer.import_tables)
+        self.file_menu.mark_requested.connect(self._mark)
         self.forecast_menu.changed.connect(self._set_forecast)
         self.live.operation_changed.connect(self._set_operation)
-        self.hardware.connect_requested.connect(self._connect_sensor)
-        self.hardware.disconnect_requested.connect(self._disconnect_sensor)
-        self.hardware.refresh_requested.connect(self._list_ports)
-        self.replay_bar.play_toggled.connect(self._play)
-        self.replay_bar.seek_requested.connect(self._seek)
-        self.replay_bar.speed_changed.connect(self._set_speed)
+        self.hardware_tab.noticed.connect(self.notice.show_notice)
         self.tabs.currentChanged.connect(self._on_tab)
 
     def show_tab(self, name: str) -> None:
@@ -93,9 +99,10 @@ class MainWindow(QMainWindow):
             raise InputError(f"unknown tab {name!r}; choose from {', '.join(names)}")
         self.tabs.setCurrentIndex(names.index(name.lower()))
 
-    def open_log(self, path: Path) -> None:
+    @Slot(list)
+    def open_logs(self, paths: list[Path]) -> None:
         self.notice.clear()
-        self.station.open_log(path)
+        self.station.open_logs(paths, Reading())
 
     @Slot()
     def refresh(self) -> None:
@@ -118,27 +125,34 @@ class MainWindow(QMainWindow):
         if (banner := session.banner()) != self._banner:
             self._banner = banner
             self.live.set_banner(banner)
-        self._show_frame(station.frame())
+        frame = station.frame()
+        self._show_settings()
+        self._show_frame(frame)
         self.analyst.poll()
-        if self.hardware.isVisible():
-            self.hardware.show_status(session.link())
-        if isinstance(session, ReplaySession):
-            self.replay_bar.set_position(session.time_s, session.playing, session.seeking)
+        self.hardware_tab.draw()
+        self.replay_controls.draw()
+        self.recording_sign.show_file(session.recording_path())
         loader = station.loader
-        condition = f"{loader.job}: {loader.progress * 100:.0f} %" if loader else session.fault()
-        if condition != self.condition.text():
+        state = f"{loader.job}: {loader.progress * 100:.0f} %" if loader else session.fault()
+        if (condition := "\n".join(filter(None, (state, session.warning())))) != self.condition.text():
             self.condition.show_notice(condition)
 
     def _show_frame(self, frame: Frame) -> None:
         self.live.show_snapshot(frame.snapshot, frame.decision, frame.now_s)
+        self.station.session.note_shown(frame.decision)
+
+    def _show_settings(self) -> None:
+        if (settings := self.station.settings) != self._settings:
+            self._settings = settings
+            self.live.set_operation(settings.operation)
+            self.live.chart.set_predictors(settings.predictor, settings.overlays)
+            self.forecast_menu.set_settings(settings)
 
     def _adopt(self, session: Session) -> None:
         self._session = session
         self.setWindowTitle(f"{session.name} – Deckcast" if session.name else "Deckcast")
-        self.replay_bar.setVisible(isinstance(session, ReplaySession))
-        if isinstance(session, ReplaySession):
-            self.replay_bar.set_overview(*session.record.overview())
-            self.replay_bar.set_speed(session.speed)
+        self.replay_controls.adopt(session)
+        self.recording_sign.marks = 0
 
     @Slot(object)
     def _set_operation(self, operation: Operation) -> None:
@@ -148,58 +162,30 @@ class MainWindow(QMainWindow):
     @Slot(str, object)
     def _set_forecast(self, field: str, value: object) -> None:
         self.station.set_forecast(field, value)
-        self.live.chart.set_predictors(self.station.settings.predictor, self.station.settings.overlays)
         self.refresh()
 
     @Slot(str)
-    def _connect_sensor(self, text: str) -> None:
-        self.notice.clear()
-        try:
-            self.station.connect(parse_source(text))
-        except InputError as error:
-            self.notice.show_notice(str(error))
-
-    @Slot()
-    def _disconnect_sensor(self) -> None:
-        self.station.switch(IdleSession())
+    def _mark(self, note: str) -> None:
+        if self.station.session.mark(note.strip() or f"Mark {self.recording_sign.marks + 1}"):
+            self.recording_sign.marks += 1
+        else:
+            self.notice.show_notice("No mark was made, because nothing is being recorded")
 
     @Slot(int)
     def _on_tab(self, _index: int) -> None:
         if self.tabs.currentWidget() is self.hardware:
-            self._list_ports()
+            self.hardware_tab.list_ports()
         elif self.tabs.currentWidget() is self.analysis:
             self.analyst.opened()
-
-    @Slot()
-    def _list_ports(self) -> None:
-        self.hardware.set_ports(list_serial_ports())
-
-    @Slot(bool)
-    def _play(self, playing: bool) -> None:
-        if isinstance(self._session, ReplaySession):
-            self._session.play(playing)
-
-    @Slot(float)
-    def _seek(self, time_s: float) -> None:
-        if isinstance(self._session, ReplaySession):
-            self._session.seek(time_s)
-
-    @Slot(float)
-    def _set_speed(self, speed: float) -> None:
-        if isinstance(self._session, ReplaySession):
-            self._session.set_speed(speed)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        files = _files(event.mimeData())
-        if len(files) == 1:
+        if files := _files(event.mimeData()):
             event.acceptProposedAction()
-            self.open_log(files[0])
-        elif files:
-            self.notice.show_notice("Drop one log at a time")
+            self.open_logs(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()

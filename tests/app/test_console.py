@@ -17,10 +17,12 @@ from app.paths import settings_path
 from app.settings import SettingsFile
 from core.engine import EngineSettings
 from core.operation import Operation
+from core.samples import Sample
 from core.snapshot import State
 from hardware.encode import ENCODERS
 from hardware.sources import parse_source
 from tests.records import as_samples, narrow_band
+from widgets.import_dialog import ImportDialog
 
 WIDE = EngineSettings(Operation({"heave_m": 4.0, "roll_deg": 12.0}))
 SAMPLES = as_samples(*narrow_band(400, rate_hz=5))
@@ -103,9 +105,9 @@ def green(qtbot, window, link):
         sender.join(5)
 
 
-def drop(window, path):
+def drop(window, *paths):
     data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
+    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     window.dropEvent(
         QDropEvent(
             QPointF(),
@@ -126,7 +128,7 @@ def test_silence_takes_green_away_and_closing_ends_the_threads(qtbot, window, re
     assert session.frame().decision.reason == "The sensor is silent"
     assert SettingsFile(settings_path()).settings.sensor == link[0]
     window.close()
-    assert [worker.isFinished() for worker in session.workers] == [True, True]
+    assert [worker.isFinished() for worker in session.workers] == [True] * 3
 
 
 def test_a_dead_prediction_worker_takes_green_away(qtbot, window, udp):
@@ -210,3 +212,97 @@ def test_a_dropped_log_plays_pauses_seeks_and_ends(qtbot, window, log):
     assert window.live.status.state is State.NO_DATA
     bar.play_button.click()
     assert window.station.session.time_s < 300
+
+
+def test_the_mounting_is_saved_for_the_sensor_and_spares_logs(qtbot, window, udp, log):
+    source, write = udp
+    connect(qtbot, window, source)
+    window.show_tab("hardware")
+    card = window.hardware.mounting
+
+    def shown(words):
+        write(ENCODERS["psxn"](Sample(time.monotonic(), 0.1, 2.0, 0.0)))
+        return words in card.picture.accessibleDescription()
+
+    qtbot.waitUntil(lambda: shown("starboard down 2.0°"))
+    card.switches["roll"].click()
+    qtbot.waitUntil(lambda: shown("port down 2.0°"))
+    assert SettingsFile(settings_path()).settings.mounting.invert == ("roll",)
+    drop(window, log)
+    qtbot.waitUntil(window.replay_bar.isVisible)
+    assert next(iter(window.station.session.record)).roll_deg == pytest.approx(SAMPLES[0].roll_deg)
+
+
+def test_a_recording_shows_its_marks_and_limits_and_saves_neither(qtbot, window, udp):
+    with green(qtbot, window, udp) as session:
+        qtbot.waitUntil(lambda: "Recording" in window.recording_sign.text())
+        window.file_menu.mark_action.trigger()
+        path = session.recording_path()
+    window.hardware.disconnect_requested.emit()
+    qtbot.waitUntil(lambda: all(worker.isFinished() for worker in session.workers))
+    editor = window.live.editor
+    editor.limits["heave_m"].setValue(0.5)
+    saved = settings_path().read_text()
+    drop(window, path)
+    qtbot.waitUntil(lambda: editor.operation == WIDE.operation)
+    assert [text for _, text in window.replay_bar.overview.marks] == ["Mark 1"]
+    assert window.recording_sign.text() == ""
+    editor.limits["roll_deg"].setValue(20.0)
+    assert window.station.settings.operation.limits == {"heave_m": 4.0, "roll_deg": 20.0}
+    connect(qtbot, window, udp[0])
+    window.refresh()
+    assert editor.operation.limits == {"heave_m": 0.5, "roll_deg": 12.0}
+    assert window.station.session.prediction.settings.operation == editor.operation
+    assert settings_path().read_text() == saved
+
+
+def test_a_folder_that_cannot_be_written_is_named_on_the_live_tab(qtbot, window, udp, log):
+    connect(qtbot, window, udp[0])
+    window.hardware.recording.changed.emit("folder", str(log))
+    qtbot.waitUntil(lambda: "Not recording" in window.condition.text())
+    assert window.recording_sign.text() == ""
+    window.hardware.recording.switch.click()
+    window.file_menu.mark_action.trigger()
+    qtbot.waitUntil(lambda: window.condition.text() == "")
+    assert "No mark was made" in window.notice.text()
+    assert not SettingsFile(settings_path()).settings.recording.enabled
+
+
+def test_dropped_files_are_one_trial(qtbot, window, tmp_path):
+    for start in (0, 10):
+        rows = "".join(f"{start + second},0.{second}\n" for second in range(10))
+        (tmp_path / f"{start}.csv").write_text(f"time_s,heave_m\n{rows}")
+    drop(window, tmp_path / "10.csv", tmp_path / "0.csv")
+    qtbot.waitUntil(window.replay_bar.isVisible)
+    assert window.station.session.record.duration_s == 19
+
+
+def choose(box, text):
+    box.setCurrentText(text)
+    box.activated.emit(box.currentIndex())
+
+
+def asked(qtbot, window, path):
+    drop(window, path)
+    qtbot.waitUntil(lambda: window.findChild(ImportDialog) is not None)
+    dialog = window.findChild(ImportDialog)
+    assert not dialog.ok_button.isEnabled()
+    return dialog
+
+
+def test_a_table_without_units_opens_through_the_dialog(qtbot, window, shared_data):
+    dialog = asked(qtbot, window, shared_data / "logs" / "gunnerus-export.csv")
+    choose(dialog.unit_boxes["heave"], "cm")
+    choose(dialog.sign_boxes["heave"], "Down")
+    dialog.ok_button.click()
+    qtbot.waitUntil(window.replay_bar.isVisible)
+    assert next(iter(window.station.session.record)).heave_m == pytest.approx(-0.22)
+
+
+def test_telegrams_without_time_open_once_the_rate_is_given(qtbot, window, tmp_path):
+    (tmp_path / "bare.log").write_bytes(b"".join(map(ENCODERS["tss1"], SAMPLES[:101])))
+    dialog = asked(qtbot, window, tmp_path / "bare.log")
+    dialog.rate_box.setValue(5)
+    dialog.ok_button.click()
+    qtbot.waitUntil(window.replay_bar.isVisible)
+    assert window.station.session.record.duration_s == pytest.approx(20)

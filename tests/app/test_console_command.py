@@ -37,12 +37,18 @@ def test_a_screenshot_needs_no_display_and_saves_no_settings(no_display, tmp_pat
         (["short.csv", "--at", "9"], "past the end"),
         (["short.csv", "--tab", "radar"], "unknown tab"),
         (["short.csv", "--screenshot", "absent/a.png"], "cannot be written"),
+        (["short.csv", "sim"], "only files"),
+        (["short.csv", "--second", "serial:absent"], "two live sources"),
+        (["sim", "--invert", "roll"], "not for the simulator"),
+        (["serial:absent", "--rate", "5"], "for a log"),
+        (["timeless.csv"], "--rate"),
         (["serial:absent", "--at", "0.5"], "does not exist"),
     ],
 )
 def test_a_failed_screenshot_says_why_in_one_line(qapp, tmp_path, monkeypatch, capsys, words, cause):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "short.csv").write_text("time_s,heave_m\n0,0.1\n1,0.2\n")
+    (tmp_path / "timeless.csv").write_text("heave_m,roll_deg\n0.1,1\n0.2,2\n")
     assert main(["console", "--screenshot", "a.png", *words]) == 1
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line

@@ -3,14 +3,19 @@ import os
 import pytest
 
 from app.paths import settings_path
-from app.settings import Settings, SettingsFile, with_edit
+from app.settings import Settings, SettingsFile, with_edit, with_remounting
 from core.engine import EngineSettings
 from core.errors import InputError
+from core.mounting import Mounting
 from core.operation import Operation
+from hardware.recording import RecordingSettings
 
 CHOSEN = Settings(
     EngineSettings(Operation({"heave_rate_m_s": 0.7}, 25.0, 0.95, (-30.0, 2.0, 5.0)), horizon_s=45.0),
     "serial:COM3?baud=19200",
+    "udp://127.0.0.1:5603",
+    Mounting((1.5, -0.5, 90.0), ("roll",)),
+    RecordingSettings(False, "Søtur", 7),
 )
 
 
@@ -39,6 +44,11 @@ def test_settings_come_back_as_saved():
         (b"version = 1\n[operation]\nwindow = 30", "unknown setting 'window'"),
         (b"version = 1\n[operation.limits]\nheave_m = nan", "heave limit"),
         (b"version = 1\n[operation.limits]\nheave_m = true", "heave_m cannot be"),
+        (b"version = 1\n[mounting]\ninvert = ['yaw']", "cannot invert 'yaw'"),
+        (b"version = 1\n[mounting]\nangles_deg = [0, nan, 0]", "three angles"),
+        (b"version = 1\n[recording]\nkeep_days = -1", "keep_days must be"),
+        (b"version = 1\n[recording]\nenabled = 'no'", "enabled cannot be"),
+        (b"version = 1\nsensor = 'serial:COM3'\nsecond = 'serial:COM3'", "must differ"),
     ],
 )
 def test_a_damaged_file_is_reported_and_kept(path, content, cause):
@@ -48,6 +58,18 @@ def test_a_damaged_file_is_reported_and_kept(path, content, cause):
     assert path.read_bytes() == content
     assert file.save(CHOSEN).read_bytes() == content
     assert SettingsFile(path).settings == CHOSEN
+
+
+def test_each_start_reports_a_damaged_file_and_one_copy_is_kept(path):
+    path.write_text("version = ")
+    (kept,) = {SettingsFile(path).keep_aside() for _ in range(2)}
+    assert kept.read_text() == "version = "
+    assert SettingsFile(path).problem
+
+
+def test_a_remounting_is_saved_without_the_flags_of_the_run():
+    flagged, edited = Mounting((0, 0, 90), ("heave",)), Mounting((0, 2, 90), ("heave", "roll"))
+    assert with_remounting(Mounting((1, 0, 0)), flagged, edited) == Mounting((1, 2, 0), ("roll",))
 
 
 def test_a_newer_file_is_never_written(path):

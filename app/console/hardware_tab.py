@@ -1,0 +1,61 @@
+"""Joins the Hardware tab to the station."""
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from app.console.session import IdleSession
+from app.console.station import Station
+from app.paths import recordings_folder
+from app.settings import parse_second
+from core.errors import InputError
+from hardware.sources import list_serial_ports, parse_source
+from widgets.hardware_view import HardwareView
+
+
+class HardwareTab(QObject):
+    noticed = Signal(str)
+
+    def __init__(self, station: Station, view: HardwareView) -> None:
+        super().__init__(view)
+        self._station, self._view = station, view
+        view.mounting.set_mounting(station.mounting)
+        self._show_recording()
+        view.connect_requested.connect(self._connect_sensor)
+        view.disconnect_requested.connect(self._disconnect_sensor)
+        view.refresh_requested.connect(self.list_ports)
+        view.mounting.changed.connect(station.set_mounting)
+        view.recording.changed.connect(self._set_recording)
+
+    def draw(self) -> None:
+        if self._view.isVisible():
+            self._view.show_status(self._station.session.link(), self._station.sensor_sample())
+            self._view.recording.show_warning(self._station.session.warning())
+
+    @Slot()
+    def list_ports(self) -> None:
+        self._view.set_ports(list_serial_ports())
+
+    @Slot(str, str)
+    def _connect_sensor(self, text: str, second: str) -> None:
+        self.noticed.emit("")
+        try:
+            source = parse_source(text)
+            self._station.connect(source, parse_second(second, source))
+        except InputError as error:
+            self.noticed.emit(str(error))
+
+    @Slot()
+    def _disconnect_sensor(self) -> None:
+        self._station.switch(IdleSession())
+
+    @Slot(str, object)
+    def _set_recording(self, field: str, value: object) -> None:
+        try:
+            self._station.set_recording(field, value)
+        except InputError as error:
+            self.noticed.emit(str(error))
+        self._show_recording()
+
+    def _show_recording(self) -> None:
+        chosen = self._station.recording
+        usual = str(recordings_folder(""))
+        self._view.recording.set_choices(chosen.enabled, chosen.folder, chosen.keep_days, usual)

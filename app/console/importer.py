@@ -1,0 +1,100 @@
+"""Asks how to read a log that leaves a doubt, and then opens it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt, Slot
+from PySide6.QtWidgets import QWidget
+
+from app.console.replay import Loader
+from app.console.station import Station
+from app.reading import Reading, read_motion
+from core.errors import InputError
+from core.mounting import AXES
+from core.table_preview import Preview
+from hardware.logs.options import LogOptions
+from hardware.logs.packing import narrow, read_blocks, unpack
+from hardware.logs.table import preview
+from hardware.logs.telegram_log import has_motion
+from widgets.import_dialog import ImportDialog
+
+_PLOTTED_SAMPLES = 2000
+
+
+class Importer(QObject):
+    def __init__(self, station: Station, window: QWidget) -> None:
+        super().__init__(window)
+        self._station, self._window = station, window
+
+    def ask(self, loader: Loader) -> None:
+        # The doubt may lie beyond the rows of the preview, so it is named as well.
+        self._station.notify(loader.error)
+        doubtful = next((path for path in loader.paths if loader.error.startswith(f"{path}:")), loader.path)
+        self._open_dialog(loader.paths, doubtful, loader.reading, loader.start_s, loader.speed)
+
+    @Slot(list)
+    def import_tables(self, paths: list[Path]) -> None:
+        self._open_dialog(paths, paths[0], Reading(), 0.0, 1.0)
+
+    def _open_dialog(
+        self, paths: Sequence[Path], shown: Path, given: Reading, start_s: float, speed: float
+    ) -> None:
+        base = replace(given.options, notify=None, needs_date=len(paths) > 1)
+        look = _telegram_preview if _holds_telegrams(shown) else preview
+        options_for = partial(_chosen, base)
+        dialog = ImportDialog(lambda *choices: look(shown, options_for(*choices)), self._window)
+        dialog.setWindowTitle(f"Import {shown.name}")
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for axis in given.mounting.invert:
+            box = dialog.sign_boxes[axis]
+            box.setCurrentIndex(int(box.currentIndex() != 1))
+            box.activated.emit(box.currentIndex())
+
+        def accepted() -> None:
+            options = options_for(dialog.columns, dialog.units, dialog.date_order, dialog.rate_hz)
+            # Telegrams have no columns, so the dialog does not ask for their signs.
+            mounting = replace(given.mounting, invert=dialog.invert) if look is preview else given.mounting
+            self._station.notify("")
+            self._station.open_logs(paths, Reading(options, mounting), start_s, speed)
+
+        dialog.accepted.connect(accepted)
+        dialog.open()
+
+
+def _chosen(
+    base: LogOptions,
+    columns: Mapping[str, str],
+    units: Mapping[str, str],
+    date_order: str | None,
+    rate_hz: float | None,
+) -> LogOptions:
+    return replace(
+        base,
+        columns={**base.columns, **columns},
+        units={**base.units, **units},
+        date_order=date_order or base.date_order,
+        rate_hz=rate_hz or base.rate_hz,
+    )
+
+
+def _holds_telegrams(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            head = unpack(*read_blocks(file))[0]
+    except (OSError, InputError):
+        return False
+    return has_motion(b"".join(narrow(head, [head]))[:8192])
+
+
+def _telegram_preview(path: Path, options: LogOptions) -> Preview:
+    try:
+        samples = list(islice(read_motion(path, Reading(options)), _PLOTTED_SAMPLES))
+    except InputError as error:
+        return Preview(problem=str(error).removeprefix(f"{path}: ").replace(" with --rate HZ", ""))
+    rows = np.array([sample[:4] for sample in samples], float)
+    curves = {axis: rows[:, at] for at, axis in enumerate(AXES, 1) if np.isfinite(rows[:, at]).any()}
+    return Preview(time_s=rows[:, 0] - rows[0, 0], curves=curves)
