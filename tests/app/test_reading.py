@@ -32,7 +32,7 @@ def test_a_raw_imu_converts_to_motion(shared_data, capsys):
 
 
 def test_several_files_are_one_trial(tmp_path, capsys):
-    rows = np.column_stack(narrow_band(300))
+    rows = np.column_stack(narrow_band(340))
     whole, *halves = (str(tmp_path / name) for name in ("whole.csv", "a.csv", "b.csv"))
     for path, part in zip((whole, *halves), (rows, *np.array_split(rows, 2)), strict=True):
         np.savetxt(path, part, "%.4f", ",", header="time_s,heave_m,roll_deg,pitch_deg", comments="")

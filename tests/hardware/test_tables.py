@@ -58,6 +58,7 @@ SAME = {
     "upper": CLEAN.upper().replace("\n", "\r"),
     "titles": "Heave, roll and pitch\nShip,Aurora,2024,\n\n" + CLEAN.replace("\n", "\r\n,,,\r\n"),
     "minus": CLEAN.replace("-", "−").rstrip(),
+    "full width": CLEAN.replace("0.", "０．"),
     "comment": "# " + CLEAN,
     **{
         name: DEGREES.encode(name)

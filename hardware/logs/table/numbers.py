@@ -2,9 +2,12 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
+import orjson
 
 from core.samples import Array
 
@@ -35,21 +38,27 @@ def read_numbers(cells: Sequence[str], mark: str) -> tuple[Array, list[int]]:
         joined = "\n".join(cells)
         plain = None if "." in joined or not cells else joined.replace(",", ".").split("\n")
     if plain is not None:
-        try:
+        # Plain numbers are JSON too, whose parser is several times as fast as float().
+        text = ",".join(plain).encode()
+        if not text.translate(None, b"0123456789,.-+eE "):
+            with suppress(ValueError):
+                if len(numbers := orjson.loads(b"[" + text + b"]")) == len(cells):
+                    return np.array(numbers, float), []
+        with suppress(ValueError):
             filled = [cell or "nan" for cell in plain] if "" in plain else plain
             return np.fromiter(map(float, filled), float, len(cells)), []
-        except ValueError:
-            pass
     values = [_number(cell, mark) for cell in cells]
     return np.array(values, float), [at for at, value in enumerate(values) if value is None]
 
 
 def _number(cell: str, mark: str) -> float | None:
-    cell = cell.translate(_TIDY).strip()
+    cell = unicodedata.normalize("NFKC", cell.translate(_TIDY)).strip()
     if cell.lower() in _MISSING:
         return math.nan
     if cell[0] + cell[-1] == "()":  # a spreadsheet's negative
         cell = "-" + cell[1:-1]
+    elif cell[-1] == "-":
+        cell = "-" + cell[:-1]
     if _GROUPED[mark].fullmatch(cell):
         cell = cell.replace(_OTHER[mark], "").replace(" ", "")
     try:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import chain, repeat
 from typing import Any, BinaryIO
 
@@ -34,7 +33,6 @@ _NOTES = {
     order.STEPPED: "closed up {} backward step{} of the clock",
     _VOID: "left out {} NaN or impossible value{}",
 }
-_make_sample = partial(tuple.__new__, Sample)
 Cells = Sequence[Sequence[str]]
 
 
@@ -59,6 +57,7 @@ class Table:
         self.head_cells, self._head_lines, self._head_slots = self._cells(self._head)
         self._calendar = Calendar(options.date_order, options.needs_date)
         self._last_clock_s: float | None = None
+        self._last_cells: list[str] = []
 
     def _marked(self, blocks: Iterator[list[str]]) -> Iterator[list[str]]:
         """Joins an unended last line to the block before it, whose rows tell whether it was cut."""
@@ -167,9 +166,9 @@ class Table:
 
     def _is_cut(self, plan: Plan, cells: Cells, lines: Array) -> bool:
         """A last line without its end is suspect if its last number has fewer decimals than it should."""
-        last = cells[-1][-300:]
+        last = self._last_cells = [*self._last_cells, *cells[-1][-300:]][-300:]
         used = any(column.place == self._width - 1 for column in plan.columns.values())
-        if not (self._cut_line and used and len(last) > 5 and lines[-1] == self._line - 1):
+        if not (self._cut_line and used and len(last) > 5 and len(lines) and lines[-1] == self._line - 1):
             return False
         *before, decimals = [cell.strip().replace(",", ".").partition(".")[2] for cell in last]
         lengths = sorted(map(len, before))
@@ -206,6 +205,9 @@ class Table:
         return order.Order(step_s / per_stamp, self._counts).rising(blocks)
 
     def samples(self, plan: Plan) -> Iterator[Sample]:
+        return chain.from_iterable(self._batches(plan))
+
+    def _batches(self, plan: Plan) -> Iterator[Iterator[Sample]]:
         if plan.problems:
             raise Ambiguous("; ".join(plan.problems))
         names = [name for name in plan.columns if name != "time" and QUANTITIES[name].field]
@@ -226,7 +228,7 @@ class Table:
                     values if known[:, index].all() else np.where(known[:, index], values, np.array(None))
                 )
                 fields[Sample._fields.index(QUANTITIES[name].field)] = values.tolist()
-            yield from map(_make_sample, zip(*fields, strict=False))
+            yield map(tuple.__new__, repeat(Sample), zip(*fields, strict=False))
         self._check()
         if not measured or 2 * self._counts[_VOID] > self._rows_seen * max(len(motion), 1):
             raise InputError("most of the motion is empty, NaN or impossibly large; check columns and units")
