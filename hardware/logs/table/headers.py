@@ -28,6 +28,7 @@ class Heading(NamedTuple):
 
 def words(text: str) -> list[str]:
     text = re.sub(r"\+(ve)?", " positive ", text[:_LONGEST].replace("º", "°"), flags=re.I)
+    text = re.sub(r"-ve\b|(?<![^(\[ ])-(?=[a-z°])", " negative ", text, flags=re.I)
     return _WORD.findall(text.lower().replace("²", "2"))
 
 

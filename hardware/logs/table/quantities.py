@@ -84,6 +84,8 @@ def unit_named(quantity: str, text: str) -> str | None:
     words = [word for word in re.findall(r"[\w°¡\ufffd]+", text.replace("_", " ")) if word != "per"]
     short = [next((u for u, long in _SPELLINGS.items() if re.fullmatch(long, word)), word) for word in words]
     spelt = "".join(short).replace("/", "")
+    if short == ["deg", "s"]:  # a rate, not the plural
+        return "deg/s" if "deg/s" in QUANTITIES[quantity].units else None
     for unit in QUANTITIES[quantity].units:
         if spelt == unit.replace("/", "") or re.fullmatch(_SPELLINGS.get(unit, unit), spelt):
             return unit

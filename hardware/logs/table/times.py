@@ -13,6 +13,7 @@ from core.samples import Array
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DAY_S = 86400
 _EPOCH = date(1970, 1, 1).toordinal()
+_SPREADSHEET_1970 = 25569
 _ZONE = r"\s*(?:([ap])\.?m\.?)?\s*(?:z|utc|gmt)?\s*(?:([-+])(\d\d?):?(\d\d)?(?![-/.\d]))?"
 _CLOCKS = [
     re.compile(pattern + _ZONE, re.I)
@@ -39,6 +40,8 @@ def _day(year: int, month: int, day: int) -> int | None:
 def _days(text: str) -> dict[str, int]:
     """The day since 1970 in each order that makes a date of the text."""
     parts = re.findall(r"\d+", text[:60])
+    if len(parts) == 1 and len(parts[0]) == 5:  # a spreadsheet's day number
+        return dict.fromkeys(DATE_ORDERS, int(parts[0]) - _SPREADSHEET_1970)
     if len(parts) == 1 and len(parts[0]) == 8:
         parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
     numbers, certain = [int(part) for part in parts], None
