@@ -10,9 +10,8 @@ from hardware.telegrams.assembler import Assembler
 from hardware.telegrams.held import Navigation
 from hardware.telegrams.nmea import checksum
 
-__all__ = ["MAX_LINE_BYTES", "Decoder", "Framer", "LineBuffer", "describe"]
+__all__ = ["MAX_LINE_BYTES", "Decoder", "Framer", "describe"]
 
-LineBuffer = Framer
 _ADDRESS = re.compile(rb"[A-Z][A-Z0-9]{2,7}")
 _CRC = re.compile(rb"[0-9A-Fa-f]{4}")
 # Some sensors drop the checksum's leading zero.

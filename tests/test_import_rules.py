@@ -15,9 +15,11 @@ CLOCKS = ("time", "datetime", "timeit", "sched")
 CORE_DATA_TYPES = (
     "core.errors",
     "core.link",
+    "core.mounting",
     "core.operation",
     "core.samples",
     "core.snapshot",
+    "core.table_preview",
     "core.vessel",
 )
 

@@ -2,6 +2,8 @@
 
 import argparse
 import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import orjson
@@ -13,6 +15,7 @@ from app.streams import stream
 from core.engine import Engine, EngineSettings
 from core.errors import InputError
 from core.forecast import OUTPUT_STEP_S
+from core.samples import CHANNELS, Sample
 from core.snapshot import Decision, Outlook, Trust
 from core.ticker import decisions
 from hardware.sources import parse_source
@@ -50,6 +53,19 @@ def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None) 
     return orjson.dumps(line, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE).decode()
 
 
+def _limiting_what_is_measured(engine: Engine, items: Iterable[Sample | float]) -> Iterator[Sample | float]:
+    """Nobody asked for the default limits, so they apply only to channels that the source has ever given."""
+    settings, absent = engine.settings, set(CHANNELS)
+    operation = settings.operation
+    for item in items:
+        if absent and isinstance(item, Sample) and item.valid:
+            if given := {name for name in absent if getattr(item, name) is not None}:
+                absent -= given
+                limits = {name: limit for name, limit in operation.limits.items() if name not in absent}
+                engine.configure(replace(settings, operation=replace(operation, limits=limits)))
+        yield item
+
+
 def run(args: argparse.Namespace) -> int:
     if args.every < 0.01:
         raise InputError(f"--every must be at least 0.01 s, not {args.every:g}")
@@ -58,6 +74,8 @@ def run(args: argparse.Namespace) -> int:
     engine = Engine(engine_settings(args, EngineSettings()))
     with progress_bar("Forecasting") as report:
         samples = stream(sources, args.duration, report, telling(reading_from(args)), second)
+        if not args.limit:
+            samples = _limiting_what_is_measured(engine, samples)
         for decision in decisions(engine, samples, args.every):
             sys.stdout.write(json_line(decision, engine.outlook(decision), engine.trust()))
             if sources[0].is_live:

@@ -14,7 +14,8 @@ from app.console.replay import Loader
 from app.console.station import Station
 from app.reading import Reading, read_motion
 from core.errors import InputError
-from core.mounting import AXES
+from core.intake import Intake
+from core.mounting import AXES, Mounting
 from core.table_preview import Preview
 from hardware.logs.options import LogOptions
 from hardware.logs.packing import narrow, read_blocks, unpack
@@ -44,7 +45,7 @@ class Importer(QObject):
         self, paths: Sequence[Path], shown: Path, given: Reading, start_s: float, speed: float
     ) -> None:
         base = replace(given.options, notify=None, needs_date=len(paths) > 1)
-        look = _telegram_preview if _holds_telegrams(shown) else preview
+        look = _telegram_preview if _holds_telegrams(shown) else _table_preview
         options_for = partial(_chosen, base)
         dialog = ImportDialog(lambda *choices: look(shown, options_for(*choices)), self._window)
         dialog.setWindowTitle(f"Import {shown.name}")
@@ -57,7 +58,9 @@ class Importer(QObject):
         def accepted() -> None:
             options = options_for(dialog.columns, dialog.units, dialog.date_order, dialog.rate_hz)
             # Telegrams have no columns, so the dialog does not ask for their signs.
-            mounting = replace(given.mounting, invert=dialog.invert) if look is preview else given.mounting
+            mounting = (
+                replace(given.mounting, invert=dialog.invert) if look is _table_preview else given.mounting
+            )
             self._station.notify("")
             self._station.open_logs(paths, Reading(options, mounting), start_s, speed)
 
@@ -88,6 +91,10 @@ def _holds_telegrams(path: Path) -> bool:
     except (OSError, InputError):
         return False
     return has_motion(b"".join(narrow(head, [head]))[:8192])
+
+
+def _table_preview(path: Path, options: LogOptions) -> Preview:
+    return preview(path, options, Intake(Mounting()).push)
 
 
 def _telegram_preview(path: Path, options: LogOptions) -> Preview:

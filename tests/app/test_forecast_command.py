@@ -22,6 +22,19 @@ def test_lines_follow_the_published_format(tmp_path, capsys):
     assert mean[:4] == pytest.approx(motion[471:475, 0], abs=0.12)
 
 
+def test_default_limits_skip_absent_channels_but_named_ones_do_not(tmp_path, capsys):
+    path = tmp_path / "angles.csv"
+    time_s, motion = narrow_band(220, 1.0)
+    np.savetxt(
+        path, np.c_[time_s, motion[:, 1:] / 3], "%.4f", ",", header="time_s,roll_deg,pitch_deg", comments=""
+    )
+    states = []
+    for flags in ([], ["--limit", "heave=9"]):
+        main(["forecast", str(path), "--every", "10", *flags])
+        states.append(json.loads(capsys.readouterr().out.splitlines()[-1])["state"])
+    assert states == ["go", "no_data"]
+
+
 def test_the_simulator_gives_the_same_lines_twice(capsys):
     outputs = []
     for _ in range(2):

@@ -8,7 +8,9 @@ from widgets.import_dialog import ImportDialog
 def dialog_on(qtbot, path, header):
     path.write_text(header + "\n" + "".join(f"{n},{100 * math.sin(n):.1f}\n" for n in range(200)))
     dialog = ImportDialog(
-        lambda columns, units, order, rate: preview(path, LogOptions(rate, columns, units, order))
+        lambda columns, units, order, rate: preview(
+            path, LogOptions(rate, columns, units, order), lambda s: s
+        )
     )
     qtbot.addWidget(dialog)
     return dialog

@@ -2,7 +2,7 @@
 
 import gzip
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain, islice
@@ -12,8 +12,7 @@ from typing import BinaryIO, cast
 import numpy as np
 
 from core.errors import InputError
-from core.intake import Intake
-from core.mounting import AXES, Mounting
+from core.mounting import AXES
 from core.samples import Sample
 from core.table_preview import Preview
 from hardware.logs.options import LogOptions
@@ -47,8 +46,8 @@ def read_table(stream: BinaryIO, options: LogOptions) -> Iterator[Sample]:
             options.notify(note)
 
 
-def preview(path: Path, options: LogOptions) -> Preview:
-    """Never raises for bad input: the cause is the preview's `problem`."""
+def preview(path: Path, options: LogOptions, correct: Callable[[Sample], Sample]) -> Preview:
+    """Never raises for bad input: the cause is the preview's `problem`. `correct` fuses a raw IMU."""
     shown = Preview()
     try:
         with ExitStack() as files:
@@ -71,7 +70,7 @@ def preview(path: Path, options: LogOptions) -> Preview:
                 unit_choices=choices | {name: () for name, one in plan.columns.items() if one.unit == CLOCK},
                 turned=tuple(name for name, column in plan.columns.items() if column.turned),
             )
-            samples = list(map(Intake(Mounting()).push, islice(table.samples(plan), _PLOTTED_SAMPLES)))
+            samples = list(map(correct, islice(table.samples(plan), _PLOTTED_SAMPLES)))
     except (InputError, OSError, EOFError, zlib.error) as error:
         return replace(shown, problem=str(error))
     rows = np.array([one[:4] if one.valid else (one.time_s, None, None, None) for one in samples], float)
