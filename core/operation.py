@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from core.deck_rules import DeckRules
 from core.errors import InputError
 from core.samples import HEAVE, PITCH, ROLL
 
@@ -38,6 +39,7 @@ class Operation:
     window_s: float = 10.0
     confidence: float = 0.9
     point_m: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    rules: DeckRules | None = None  # a deck that is not within them is never GO
 
     def __post_init__(self) -> None:
         if not self.limits:

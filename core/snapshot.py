@@ -1,10 +1,11 @@
 """What the engine publishes. Immutable, with times in seconds since the first sample."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from core.deck_rules import DeckStatus
 from core.operation import Operation
 from core.samples import Array
 
@@ -52,6 +53,15 @@ class Windows:
     next_window_s: float | None  # otherwise: the wait for a likely window, if the forecast shows one
 
 
+class Crest(NamedTuple):
+    """The next crest of the point's heave, with the 90 % interval of its time."""
+
+    time_s: float
+    earliest_s: float
+    latest_s: float
+    height_m: float
+
+
 @dataclass(frozen=True)
 class Trace:
     """The recent measurement, keyed as in QUANTITIES, NaN in gaps. Channels the source lacks are absent."""
@@ -90,3 +100,6 @@ class Snapshot:
     windows: Windows | None = None
     trust: Trust | None = None
     overlays: tuple[Overlay, ...] = ()
+    risks: Mapping[str, float] = field(default_factory=dict)  # each limit's chance to be passed in the window
+    crest: Crest | None = None  # None when its time is too uncertain to act on
+    deck: DeckStatus | None = None  # when the operation has rules

@@ -13,6 +13,7 @@ QT = ("PySide6", "shiboken6", "pyqtgraph")
 PORTS = ("serial", "socket", "socketserver", "select", "selectors", "asyncio", "http", "urllib.request")
 CLOCKS = ("time", "datetime", "timeit", "sched")
 CORE_DATA_TYPES = (
+    "core.deck_rules",
     "core.errors",
     "core.link",
     "core.mounting",
