@@ -3,13 +3,14 @@
 import os
 import tomllib
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
+from app.stored import from_table, to_table
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.mounting import Mounting
@@ -18,6 +19,18 @@ from hardware.recording import RecordingSettings
 from hardware.sources import Source, parse_source
 
 VERSION = 1
+PALETTE_NAMES = ("day", "dusk", "night")
+
+
+@dataclass(frozen=True)
+class DisplaySettings:
+    palette: str = "dusk"
+    full_screen: bool = False
+    sound: bool = False
+
+    def __post_init__(self) -> None:
+        if self.palette not in PALETTE_NAMES:
+            raise InputError(f"unknown palette {self.palette!r}; choose from {', '.join(PALETTE_NAMES)}")
 
 
 @dataclass(frozen=True)
@@ -27,6 +40,8 @@ class Settings:
     second: str = ""  # another, for heading, speed and wind
     mounting: Mounting = field(default_factory=Mounting)  # of the live sensor
     recording: RecordingSettings = field(default_factory=RecordingSettings)
+    profile: str = ""  # the name of the one that the operation was taken from
+    display: DisplaySettings = field(default_factory=DisplaySettings)
 
 
 def parse_second(text: str, first: Source) -> Source | None:
@@ -50,7 +65,11 @@ class SettingsFile:
         self._damaged = False
         try:
             table = tomllib.loads(path.read_text("utf-8-sig"))
-            version = _typed("version", table.get("version"), int)
+            version = table.pop("version", None)
+            if type(version) is not int:
+                raise InputError(
+                    "version is missing" if version is None else f"version cannot be {version!r}"
+                )
             if version > VERSION:
                 self.problem = f"{path} is from a newer Deckcast"
             else:
@@ -129,71 +148,19 @@ def with_remounting(saved: Mounting, before: Mounting, after: Mounting) -> Mount
 
 
 def _to_table(settings: Settings) -> dict[str, Any]:
-    table = asdict(settings)
+    table = to_table(settings)
     return {"version": VERSION, **table.pop("engine"), **table}
 
 
 def _from_table(table: dict[str, Any]) -> Settings:
-    defaults = _to_table(Settings())
-    table = _completed(table, defaults)
-    given = _completed(_typed("operation", table["operation"], dict), defaults["operation"])
-    x_m, y_m, z_m = (
-        _number("point_m", metres) for metres in _typed("point_m", given["point_m"], list, tuple)
-    )
-    operation = Operation(
-        {key: _number(key, limit) for key, limit in _typed("limits", given["limits"], dict).items()},
-        _number("window_s", given["window_s"]),
-        _number("confidence", given["confidence"]),
-        (x_m, y_m, z_m),
-    )
-    sensor = _typed("sensor", table["sensor"], str)
-    if sensor and not parse_source(sensor).is_live:
+    """The engine's settings stand at the top level of the file."""
+    if "engine" in table:
+        raise InputError("unknown setting 'engine'")
+    engine = {each.name: table.pop(each.name) for each in fields(EngineSettings) if each.name in table}
+    settings = from_table(Settings, {**table, "engine": engine})
+    source = parse_source(settings.sensor or "sim")
+    if settings.sensor and not source.is_live:
         raise InputError("sensor must be a serial, UDP or TCP source")
-    predictor, horizon_s = (
-        _typed("predictor", table["predictor"], str),
-        _number("horizon_s", table["horizon_s"]),
-    )
-    overlays = tuple(
-        _typed("overlays", name, str) for name in _typed("overlays", table["overlays"], list, tuple)
-    )
-    if second := _typed("second", table["second"], str):
-        parse_second(second, parse_source(sensor or "sim"))
-    return Settings(
-        EngineSettings(operation, predictor, horizon_s, overlays),
-        sensor,
-        second,
-        _mounting(_completed(_typed("mounting", table["mounting"], dict), defaults["mounting"])),
-        _recording(_completed(_typed("recording", table["recording"], dict), defaults["recording"])),
-    )
-
-
-def _mounting(given: dict[str, Any]) -> Mounting:
-    angles = _typed("angles_deg", given["angles_deg"], list, tuple)
-    roll, pitch, yaw = (_number("angles_deg", angle) for angle in angles)
-    axes = (_typed("invert", axis, str) for axis in _typed("invert", given["invert"], list, tuple))
-    return Mounting((roll, pitch, yaw), tuple(dict.fromkeys(axes)))
-
-
-def _recording(given: dict[str, Any]) -> RecordingSettings:
-    return RecordingSettings(
-        _typed("enabled", given["enabled"], bool),
-        _typed("folder", given["folder"], str),
-        _typed("keep_days", given["keep_days"], int),
-    )
-
-
-def _completed(table: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
-    # A misspelt key would otherwise leave a default in force unnoticed.
-    if unknown := table.keys() - defaults.keys():
-        raise InputError(f"unknown setting {min(unknown)!r}")
-    return defaults | table
-
-
-def _typed(name: str, value: Any, *types: type) -> Any:
-    if type(value) not in types:
-        raise InputError(f"{name} is missing" if value is None else f"{name} cannot be {value!r}")
-    return value
-
-
-def _number(name: str, value: Any) -> float:
-    return float(_typed(name, value, int, float))
+    parse_second(settings.second, source)
+    invert = tuple(dict.fromkeys(settings.mounting.invert))
+    return replace(settings, mounting=replace(settings.mounting, invert=invert))

@@ -1,13 +1,18 @@
-"""Settings dataclasses from the plain tables they are stored as. `dataclasses.asdict` is the way there."""
+"""Settings dataclasses to and from the plain tables they are stored as."""
 
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, asdict, fields, is_dataclass
 from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 from core.errors import InputError
 
 T = TypeVar("T")
+
+
+def to_table(settings: Any) -> dict[str, Any]:
+    """TOML has no None, so such fields are left out. Their default must be None."""
+    return asdict(settings, dict_factory=lambda items: {k: v for k, v in items if v is not None})
 
 
 def from_table(kind: type[T], table: Any, strict: bool = True) -> T:
@@ -24,6 +29,9 @@ def _value(kind: Any, name: str, value: Any, strict: bool) -> Any:
         # A misspelt key would otherwise leave a default in force unnoticed.
         if strict and (unknown := value.keys() - names):
             raise InputError(f"unknown setting {min(unknown)!r}")
+        for field in fields(kind):
+            if field.name in names - value.keys() and field.default is field.default_factory is MISSING:
+                raise InputError(f"{field.name} is missing")
         return kind(**{k: _value(hints[k], k, v, strict) for k, v in value.items() if k in names})
     if origin in (Mapping, dict) and type(value) is dict:
         return {key: _value(args[1], key, item, strict) for key, item in value.items()}

@@ -31,14 +31,15 @@ class Palette:
     closing: str
     no_go: str
     neutral: str
-    on_bright: str  # ink on go, closing, caution and banner
+    on_bright: str  # ink on go, closing and banner
     on_dark: str  # ink on no_go and neutral
     quiet: str
     quiet_edge: str
     rough: str
     rough_hatch: str
-    caution: str
+    caution: str  # an ink and an outline, never a fill
     banner: str
+    deck_within: str  # the helideck rules' blue; write on it with on_dark
 
 
 DUSK = Palette(
@@ -72,8 +73,79 @@ DUSK = Palette(
     rough_hatch="#a12c35",
     caution="#ffcc33",
     banner="#c9b3ff",
+    deck_within="#1f66d0",
 )
 
+DAY = Palette(
+    window="#dfe4ea",
+    panel="#f6f8fa",
+    plot="#ffffff",
+    plot_ahead="#edf3fa",
+    control="#e4e9ef",
+    border="#9aa7b5",
+    grid="#d9e0e7",
+    text="#14191f",
+    muted="#46525f",
+    disabled="#7f8b98",
+    accent="#1a5ca8",
+    selected="#a9cbf0",
+    measured="#14191f",
+    forecast="#145fb8",
+    band="#bcd6f2",
+    earlier="#9038a8",
+    overlays=("#5b46d6", "#c22a78", "#756a12", "#007f91", "#855a30"),
+    limit="#b06000",
+    go="#14c46c",
+    closing="#ffb81f",
+    no_go="#c01823",
+    neutral="#66727f",
+    on_bright="#090d11",
+    on_dark="#ffffff",
+    quiet="#a8e0c3",
+    quiet_edge="#14663f",
+    rough="#f6d4d6",
+    rough_hatch="#cf5a62",
+    caution="#9a5b00",
+    banner="#c9b3ff",
+    deck_within="#1a5fc8",
+)
+
+# Amber on black and dim, to spare the bridge's night vision.
+NIGHT = Palette(
+    window="#000000",
+    panel="#0d0904",
+    plot="#000000",
+    plot_ahead="#080502",
+    control="#1c1308",
+    border="#45300f",
+    grid="#1c1408",
+    text="#cf9250",
+    muted="#a06e36",
+    disabled="#634520",
+    accent="#b87c34",
+    selected="#452b0c",
+    measured="#cf9250",
+    forecast="#5583a3",
+    band="#0e1c27",
+    earlier="#80568a",
+    overlays=("#6a629e", "#9c5575", "#8a8358", "#2f8089", "#7a6048"),
+    limit="#94600f",
+    go="#12894b",
+    closing="#b07a0c",
+    no_go="#700f14",
+    neutral="#2e2418",
+    on_bright="#000000",
+    on_dark="#e0a868",
+    quiet="#0a301e",
+    quiet_edge="#3f7d5e",
+    rough="#1f0709",
+    rough_hatch="#5c161b",
+    caution="#bd9a1c",
+    banner="#75629c",
+    deck_within="#10336e",
+)
+
+PALETTES = {"day": DAY, "dusk": DUSK, "night": NIGHT}
 _current = DUSK
 
 

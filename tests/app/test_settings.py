@@ -3,7 +3,8 @@ import os
 import pytest
 
 from app.paths import settings_path
-from app.settings import Settings, SettingsFile, with_edit, with_remounting
+from app.settings import DisplaySettings, Settings, SettingsFile, with_edit, with_remounting
+from core.deck_rules import DeckRules
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.mounting import Mounting
@@ -44,6 +45,8 @@ def test_settings_come_back_as_saved():
         (b"version = 1\n[operation]\nwindow = 30", "unknown setting 'window'"),
         (b"version = 1\n[operation.limits]\nheave_m = nan", "heave limit"),
         (b"version = 1\n[operation.limits]\nheave_m = true", "heave_m cannot be"),
+        (b"version = 1\n[operation.rules]\nroll_pitch_deg = 3", "inclination_deg is missing"),
+        (b"version = 1\n[display]\npalette = 'noon'", "unknown palette"),
         (b"version = 1\n[mounting]\ninvert = ['yaw']", "cannot invert 'yaw'"),
         (b"version = 1\n[mounting]\nangles_deg = [0, nan, 0]", "three angles"),
         (b"version = 1\n[recording]\nkeep_days = -1", "keep_days must be"),
@@ -70,6 +73,13 @@ def test_each_start_reports_a_damaged_file_and_one_copy_is_kept(path):
 def test_a_remounting_is_saved_without_the_flags_of_the_run():
     flagged, edited = Mounting((0, 0, 90), ("heave",)), Mounting((0, 2, 90), ("heave", "roll"))
     assert with_remounting(Mounting((1, 0, 0)), flagged, edited) == Mounting((1, 2, 0), ("roll",))
+
+
+def test_helideck_rules_and_the_display_come_back_as_saved():
+    engine = EngineSettings(Operation(rules=DeckRules(3.0, 3.5, 1.3)))
+    chosen = Settings(engine, profile="Aft deck", display=DisplaySettings("night", True, True))
+    SettingsFile(settings_path()).save(chosen)
+    assert SettingsFile(settings_path()).settings == chosen
 
 
 def test_a_newer_file_is_never_written(path):
