@@ -4,8 +4,9 @@ import argparse
 import math
 from dataclasses import replace
 
+from app.profiles import load_profile
 from core.engine import EngineSettings
-from core.operation import QUANTITIES
+from core.operation import QUANTITIES, Operation
 from core.predictors import PREDICTORS
 
 LIMIT_KEYS = {quantity.name: key for key, quantity in QUANTITIES.items()}
@@ -41,6 +42,7 @@ def point(text: str) -> tuple[float, ...]:
 
 
 def add_operation_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--profile", metavar="NAME|FILE", help="an operation; `deckcast profiles` lists them")
     parser.add_argument(
         "--limit",
         type=limit,
@@ -67,13 +69,18 @@ def _given(**values: object) -> dict[str, object]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def engine_settings(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
-    """`base` with the flags applied. Named limits replace all of its limits."""
+def operation_from(args: argparse.Namespace, base: Operation) -> Operation:
+    """`base` or the profile, with the flags applied. Named limits join a profile's but replace `base`'s."""
+    limits = dict(args.limit or ())
+    if args.profile is not None:
+        base = load_profile(args.profile).operation
+        limits = {**base.limits, **limits}
     changes = _given(
-        limits=dict(args.limit) if args.limit else None,
-        window_s=args.window,
-        confidence=args.confidence,
-        point_m=args.point,
+        limits=limits or None, window_s=args.window, confidence=args.confidence, point_m=args.point
     )
-    operation = replace(base.operation, **changes)  # type: ignore[arg-type]
+    return replace(base, **changes)  # type: ignore[arg-type]
+
+
+def engine_settings(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
+    operation = operation_from(args, base.operation)
     return replace(base, operation=operation, **_given(horizon_s=args.horizon, predictor=args.predictor))  # type: ignore[arg-type]

@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
     engine = Engine(engine_settings(args, EngineSettings()))
     with progress_bar("Forecasting") as report:
         samples = stream(sources, args.duration, report, telling(reading_from(args)), second)
-        if not args.limit:
+        if not args.limit and not args.profile:
             samples = _limiting_what_is_measured(engine, samples)
         for decision in decisions(engine, samples, args.every):
             sys.stdout.write(json_line(decision, engine.outlook(decision), engine.trust()))

@@ -1,0 +1,56 @@
+"""List the operation profiles, or show one with its source."""
+
+import argparse
+import sys
+
+from app.profiles import list_profiles, load_profile, profiles_folder
+from core.operation import QUANTITIES
+from core.profile import Profile
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME|FILE", help="show this profile in full")
+
+
+def _plain(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def _limits(profile: Profile) -> str:
+    return " ".join(f"{QUANTITIES[key].name}={limit:g}" for key, limit in profile.operation.limits.items())
+
+
+def _show(profile: Profile) -> None:
+    operation = profile.operation
+    rules = vars(operation.rules) if operation.rules else {}
+    rows = {
+        "name": profile.name,
+        "kind": profile.kind,
+        "limits": _limits(profile),
+        "window": f"{operation.window_s:g} s",
+        "confidence": f"{operation.confidence:g}",
+        "point": ",".join(f"{metres:g}" for metres in operation.point_m),
+        "rules": " ".join(f"{name}={value}" for name, value in rules.items() if value is not None),
+        "source": profile.source,
+        "note": profile.note,
+    }
+    for label, text in rows.items():
+        if text:
+            print(f"{label:12}{_plain(text)}")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.name is not None:
+        _show(load_profile(args.name))
+        return 0
+    profiles, problems = list_profiles()
+    width = max(len(profile.name) for profile in profiles)
+    for profile in profiles:
+        print(
+            f"{_plain(profile.name):{width}}  {'preset' if profile.builtin else 'own':6}  {_limits(profile)}"
+        )
+    print("\nCheck a preset against the operator's own rules; `deckcast profiles NAME` gives its source.")
+    print(f"Your own profiles are kept in {profiles_folder()}")
+    for problem in problems:
+        print("deckcast:", _plain(problem), file=sys.stderr)
+    return 0
