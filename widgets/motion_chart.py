@@ -18,10 +18,10 @@ from widgets.window_strip import WindowStrip
 class MotionChart(QWidget):
     """Shows the quantities in `always`, and any other while it has a limit."""
 
-    def __init__(self, always: tuple[str, ...] = CHANNELS) -> None:
+    def __init__(self, always: tuple[str, ...] = CHANNELS, back_s: float = 90.0, legend: bool = True) -> None:
         super().__init__()
         self._always = always
-        self._span = Span()
+        self._span, self._with_legend = Span(back_s), legend
         self._snapshot: Snapshot | None = None
         self._shown: tuple[State, Operation] | None = None
         self.lanes = {key: Lane(key) for key in QUANTITIES}
@@ -33,15 +33,16 @@ class MotionChart(QWidget):
         column.setSpacing(4)
         column.addWidget(self.strip)
         for lane in self.lanes.values():
-            column.addWidget(lane, 1)
+            column.addWidget(lane, 2 if lane.key in always else 1)
         column.addWidget(self._axis)
         column.addWidget(self.legend)
         column.addWidget(self.overlay_legend)
+        self.legend.setVisible(legend)
         self.set_predictors(DEFAULT_PREDICTOR, ())
 
     def set_predictors(self, predictor: str, overlays: tuple[str, ...]) -> None:
         self._predictor, self._shown = predictor, None
-        self._overlays = [name for name in overlays if name != predictor]
+        self._overlays = [name for name in overlays if name != predictor and self._with_legend]
         self.overlay_legend.setVisible(bool(self._overlays))
 
     def show_snapshot(
@@ -52,25 +53,24 @@ class MotionChart(QWidget):
             self._show_data(snapshot, state, operation)
         self.strip.scroll_to(now_s)
         for lane in self.lanes.values():
-            lane.scroll_to(now_s)
+            lane.plot.scroll_to(now_s)
 
     def _show_data(self, snapshot: Snapshot | None, state: State, operation: Operation) -> None:
         past = snapshot.past if snapshot else None
         ahead = snapshot if state in FORECASTING else None
-        outlook, earlier, trust = (ahead.outlook, ahead.earlier, ahead.trust) if ahead else (None, None, None)
+        outlook = ahead.outlook if ahead else None
         given = {overlay.predictor: overlay for overlay in ahead.overlays} if ahead else {}
         overlays = [given.get(name, Overlay(name, None)) for name in self._overlays]
+        drawn = {each.predictor: each.outlook for each in overlays if each.outlook and not each.failure}
         self.legend.show_entries(chart_entries(self._predictor))
         self.overlay_legend.show_entries([overlay_entry(overlay) for overlay in overlays])
         if outlook is not None and len(outlook.time_s):
             horizon_s = float(outlook.time_s[-1]) - outlook.issued_s
-            self._span = Span(ahead_s=5 * max(1, math.ceil(horizon_s / 5 - 0.2)))
+            self._span = self._span._replace(ahead_s=5 * max(1, math.ceil(horizon_s / 5 - 0.2)))
         self._axis.set_span(self._span)
         self.strip.show_data(snapshot, state, self._span)
         for key, lane in self.lanes.items():
             limit = operation.limits.get(key)
             lane.setVisible(key in self._always or limit is not None)
             if not lane.isHidden():
-                lane.show_data(past, outlook, earlier, limit, self._span, state is not State.NO_DATA)
-                lane.show_overlays(overlays)
-                lane.plot.set_trusted(trust.horizon_s if trust else 0.0)
+                lane.show_data(past, ahead, drawn, limit, self._span, state is not State.NO_DATA)

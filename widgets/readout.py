@@ -27,6 +27,14 @@ def whole_percent(share: float) -> int:
     return min(99, max(0, int(Decimal(str(float(share))) * 100)))
 
 
+def signed(value: float) -> str:
+    return f"{value:+z.2f}".replace("-", "−")
+
+
+def with_unit(figure: str, unit: str) -> str:
+    return figure + unit if unit in ("°", "") else f"{figure} {unit}"
+
+
 def read_out(snapshot: Snapshot | None, decision: Decision, operation: Operation, now_s: float) -> Readout:
     state = decision.state
     readout = Readout(state, decision.reason, chance_caption=f"CHANCE FOR {operation.window_s:g} s")
@@ -46,7 +54,7 @@ def read_out(snapshot: Snapshot | None, decision: Decision, operation: Operation
     windows = snapshot.windows
     if windows is None:
         return readout
-    elapsed_s = max(0.0, now_s - snapshot.decision.time_s)
+    elapsed_s = max(0.0, now_s - (float(windows.time_s[0]) if len(windows.time_s) else snapshot.time_s))
     if state is State.NO_GO:
         if windows.next_window_s is None:
             return readout._replace(countdown="none", countdown_caption="WINDOW IN SIGHT")

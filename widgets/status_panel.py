@@ -24,7 +24,7 @@ class StatusPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.readout = Readout()
-        self.banner = ""
+        self.banner = self.running = ""
         self.setMinimumSize(260, 200)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAccessibleName(WORDS[self.state])
@@ -43,23 +43,39 @@ class StatusPanel(QWidget):
         self.banner = text.strip()
         self.update()
 
+    def set_running(self, elapsed_s: float | None) -> None:
+        minutes, seconds = divmod(max(0, math.floor(elapsed_s or 0)), 60)
+        running = "" if elapsed_s is None else f"OPERATION UNDER WAY  {minutes}:{seconds:02d}"
+        if running != self.running:
+            self.running = running
+            self.update()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = palette()
         width, height = self.width(), self.height()
-        unit = min(width / 100, height / 88)  # everything scales with the panel
+        wide = width > 1.9 * height  # then the figures stand beside the light
+        # Everything scales with the panel.
+        unit = min(width / 170, height / 48) if wide else min(width / 100, height / 88)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colours.panel))
-            painter.drawRoundedRect(self.rect(), 6, 6)
+            painter.fillRect(self.rect(), QColor(colours.panel))
             light = QRectF(0, 0, width, height - 40 * unit)
+            figures = QRectF(0, light.bottom(), width, 40 * unit)
+            if wide:
+                light = QRectF(0, 0, 0.43 * width, height)
+                figures = QRectF(light.right(), height / 2 - 20 * unit, 0.57 * width, 40 * unit)
+            tag = QRectF(0, 0, light.width(), (6.5 if wide else 7.5) * unit)
             if self.banner:
-                tag = QRectF(0, 0, width, 7.5 * unit)
                 painter.fillRect(tag, QColor(colours.banner))
-                write(painter, tag, self.banner.split()[0], colours.on_bright, 5.6 * unit, bold=True)
+                write(painter, tag, self.banner.split()[0], colours.on_bright, 0.75 * tag.height(), bold=True)
                 light.setTop(tag.bottom() + 3)
+            if self.running:
+                tag.moveBottom(light.bottom())
+                painter.fillRect(tag, QColor(colours.text))
+                write(painter, tag.adjusted(4, 0, -4, 0), self.running, colours.window, 5 * unit, bold=True)
+                light.setBottom(tag.top() - 3)
             self._paint_light(painter, light, unit)
-            self._paint_figures(painter, QRectF(3 * unit, light.bottom(), width - 6 * unit, 40 * unit), unit)
+            self._paint_figures(painter, figures.adjusted(3 * unit, 0, -3 * unit, 0), unit)
 
     def _paint_light(self, painter: QPainter, box: QRectF, unit: float) -> None:
         colours = palette()
@@ -72,6 +88,8 @@ class StatusPanel(QWidget):
         if self.state is State.NO_DATA:
             hatch(painter, box, colours.control, round(7 * unit), 1.8 * unit)
         inner = box.adjusted(4 * unit, 3 * unit, -4 * unit, -2 * unit)
+        spare = max(0.0, inner.height() - 85 * unit) / 2
+        inner.adjust(0, spare, 0, -spare)
         word = QRectF(inner)
         word.setTop(inner.bottom() - min(inner.height() * 0.52, 30 * unit))
         radius = min((word.top() - inner.top()) * 0.46, 20 * unit)

@@ -71,16 +71,20 @@ class TrustBar(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, words = palette(), self.words
+        narrow = self.width() < 800  # then the record gives way to the sentence
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.panel))
             for left, width, caption, figure, warn in (
                 (12, 140, "TRUSTED HORIZON", words.horizon, words.beyond),
                 (168, 250, f"GOs THAT HELD, LAST {MEMORY_S / 60:g} min", words.record, words.poor),
-            ):
+            )[: 1 if narrow and not words.poor else 2]:
                 write(painter, QRectF(left, 4, width, 16), caption, colours.muted, 12, LEFT, True)
                 ink = colours.caution if warn else colours.disabled if figure == UNKNOWN else colours.text
                 write(painter, QRectF(left, 20, width, 24), figure, ink, 18, LEFT, True)
-            room, flags = QRectF(self.rect()).adjusted(434, 0, -8, 0), LEFT | Qt.TextFlag.TextWordWrap
+            room, flags = (
+                QRectF(self.rect()).adjusted(168 if narrow and not words.poor else 434, 0, -8, 0),
+                LEFT | Qt.TextFlag.TextWordWrap,
+            )
             for size_px in range(16, 8, -1):
                 painter.setFont(font(size_px))
                 if painter.boundingRect(room, flags, words.sentence).height() <= room.height():

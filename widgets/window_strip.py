@@ -51,7 +51,7 @@ def stretches(snapshot: Snapshot, state: State) -> list[Stretch]:
     # The light's own colour reaches only as far as its countdown.
     lit_s = snapshot.time_s
     if state is not State.NO_GO and windows.time_left_s:
-        lit_s = snapshot.decision.time_s + windows.time_left_s
+        lit_s = max(lit_s, float(windows.time_s[0]) + windows.time_left_s)
         result.append(Stretch(snapshot.time_s, lit_s, Kind.GO if state is State.GO else Kind.CLOSING))
     for start_s, end_s in _runs(windows.time_s, windows.quiet):
         if end_s > lit_s:
@@ -68,14 +68,21 @@ class WindowStrip(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def show_data(self, snapshot: Snapshot | None, state: State, span: Span) -> None:
-        self._stretches = stretches(snapshot, state) if snapshot else []
-        self._span = span
-        self.update()
+        before, self._stretches = self._stretches, stretches(snapshot, state) if snapshot else []
+        if span != self._span or self._in_pixels(before) != self._in_pixels(self._stretches):
+            self._span = span
+            self.update()
+
+    def _pixel(self, time_s: float) -> int:
+        return round(time_s * (self.width() - GUTTER_PX) / sum(self._span))
+
+    def _in_pixels(self, shown: list[Stretch]) -> list[tuple[int, int, Kind]]:
+        return [(self._pixel(start_s), self._pixel(end_s), kind) for start_s, end_s, kind in shown]
 
     def scroll_to(self, now_s: float) -> None:
-        if now_s != self._now_s:
-            self._now_s = now_s
+        if self._pixel(now_s) != self._pixel(self._now_s):
             self.update()
+        self._now_s = now_s
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = palette()
@@ -88,9 +95,9 @@ class WindowStrip(QWidget):
             painter.setClipRect(area)
             painter.fillRect(area, QColor(colours.plot))
             now_px = round(self._span.x_px(0, width))
-            for start_s, end_s, kind in self._stretches:
-                left, right = (round(self._span.x_px(t - self._now_s, width)) for t in (start_s, end_s))
-                box = QRectF(left, 0, right - left, height).intersected(area)
+            shift = now_px - self._pixel(self._now_s)
+            for left, right, kind in self._in_pixels(self._stretches):
+                box = QRectF(left + shift, 0, right - left, height).intersected(area)
                 if kind in (Kind.GO, Kind.CLOSING) and not box.isEmpty():
                     # Now runs ahead of the newest sample, and the light speaks only of what is to come.
                     painter.fillRect(box, QColor(colours.quiet))

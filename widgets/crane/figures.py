@@ -1,0 +1,84 @@
+"""The crane operator's large figures."""
+
+import math
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from core.operation import HEAVE_RATE, QUANTITIES
+from core.samples import HEAVE
+from core.snapshot import Snapshot
+from widgets.drawing import write
+from widgets.readout import UNKNOWN, signed
+from widgets.theme import palette
+
+
+class Figure(NamedTuple):
+    text: str = UNKNOWN
+    detail: str = ""
+    warn: bool = False
+
+
+def present_figure(snapshot: Snapshot | None, key: str) -> Figure:
+    values = snapshot.past.values.get(key, ()) if snapshot else ()
+    if snapshot is None or not len(values) or not math.isfinite(value := float(values[-1])):
+        return Figure(detail="Not measured")
+    unit, limit = QUANTITIES[key].unit, snapshot.operation.limits.get(key)
+    words = [("Rising", "Falling")[value < 0] if key == HEAVE_RATE else ("Up", "Down")[value < 0]]
+    over = limit is not None and abs(value) > limit
+    if limit is not None:
+        words.append(f"{'OVER the limit of' if over else 'limit'} {limit:g} {unit}")
+    return Figure(f"{signed(value)} {unit}", " · ".join(words), over)
+
+
+def crest_figure(snapshot: Snapshot | None, now_s: float) -> Figure:
+    if snapshot is None or snapshot.outlook is None or HEAVE not in snapshot.outlook.bands:
+        return Figure(detail="No forecast")
+    crest = snapshot.crest
+    if crest is None:
+        return Figure("Uncertain", "Do not time a lift on it", True)
+    if now_s > crest.latest_s:
+        return Figure("Passed", "Waiting for the next")
+    # The interval is rounded outwards.
+    first = max(0, math.floor(10 * (crest.earliest_s - now_s) + 1e-6)) / 10
+    last = math.ceil(10 * (crest.latest_s - now_s) - 1e-6) / 10
+    detail = f"{first:.1f} to {last:.1f} s (90 %) · {signed(crest.height_m)} m"
+    return Figure(f"in {crest.time_s - now_s:.1f} s" if crest.time_s - now_s >= 0.05 else "Now", detail)
+
+
+class FigureTile(QWidget):
+    def __init__(self, caption: str) -> None:
+        super().__init__()
+        self._caption = caption
+        self.figure = Figure()
+        self.setMinimumSize(160, 96)
+
+    def show_figure(self, figure: Figure) -> None:
+        if figure != self.figure:
+            self.figure = figure
+            self.setAccessibleName(f"{self._caption} {figure.text}. {figure.detail}")
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, (text, detail, warn) = palette(), self.figure
+        width, height = self.width() - 24, self.height()
+        ink = colours.limit if warn else colours.disabled if text == UNKNOWN else colours.text
+        # Sized for the longest figure, so that it does not pulse as the digits change.
+        large, small = min(0.46 * height, width / 6.2), min(0.13 * height, width / 19)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours.panel))
+            for words, top, share, colour, size_px, bold in (
+                (self._caption, 0.04, 0.2, colours.muted, small, True),
+                (text, 0.22, 0.54, ink, large, True),
+                (detail, 0.75, 0.2, colours.limit if warn else colours.muted, small, False),
+            ):
+                write(
+                    painter,
+                    QRectF(12, top * height, width, share * height),
+                    words,
+                    colour,
+                    size_px,
+                    bold=bold,
+                )

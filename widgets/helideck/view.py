@@ -1,0 +1,55 @@
+"""The Helideck tab: the rule status, which looks back, apart from the advisory window, which looks ahead."""
+
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+
+from core.snapshot import Decision, Snapshot, State
+from widgets.advisory_view import AdvisoryView, footnote, stack
+from widgets.drawing import label
+from widgets.helideck.lamp import DeckLamp, lamp_for
+from widgets.helideck.rule_table import RuleTable
+from widgets.helideck.severity import SeverityPlot
+from widgets.motion_chart import MotionChart
+
+NOT_CERTIFIED = "Not a certified helideck monitoring system: check the limits against your own rules"
+
+
+class HelideckView(AdvisoryView):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(MotionChart((), back_s=30.0, legend=False), parent)
+        self.lamp, self.table, self.severity = DeckLamp(), RuleTable(), SeverityPlot()
+        self.status.setMinimumHeight(140)
+        back = stack(
+            (label("RULE STATUS · LOOKS BACK 20 MINUTES", "value"), 0),
+            (self.lamp, 19),
+            (self.table, 57),
+            (self.severity, 24),
+            (footnote(NOT_CERTIFIED), 0),
+        )
+        ahead = stack(
+            (label("ADVISORY WINDOW · LOOKS AHEAD", "value"), 0),
+            (self.status, 1),
+            (self.chart, 2),
+            (self.risks, 0),
+            (self.trust, 0),
+            (footnote("Advisory only: a forecast lull never overrides the rule status"), 0),
+        )
+        divider = QFrame()
+        divider.setFrameShape(QFrame.Shape.VLine)
+        row = QHBoxLayout()
+        row.setSpacing(12)
+        row.addLayout(back, 1)
+        row.addWidget(divider)
+        row.addLayout(ahead, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 8, 10, 6)
+        column.addWidget(self.banner)
+        column.addLayout(row, 1)
+        self.show_snapshot(None, Decision(0.0, State.NO_DATA), 0.0)
+
+    def show_snapshot(self, snapshot: Snapshot | None, decision: Decision, now_s: float) -> None:
+        super().show_snapshot(snapshot, decision, now_s)
+        rules = (snapshot.operation if snapshot else self._operation).rules
+        deck = snapshot.deck if snapshot and rules and decision.state is not State.NO_DATA else None
+        self.lamp.show_lamp(lamp_for(deck, rules, decision))
+        self.table.show_deck(deck, rules)
+        self.severity.show_deck(deck, rules)
