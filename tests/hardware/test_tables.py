@@ -200,3 +200,10 @@ def test_any_text_gives_rising_finite_samples_or_a_message(header, text):
     else:
         assert (np.diff([sample.time_s for sample in samples]) > 0).all()
         assert all(math.isfinite(value) for sample in samples for value in sample if value is not None)
+
+
+@pytest.mark.parametrize("seconds_per_unit", [86400, 1], ids=["spreadsheet days", "seconds of the day"])
+def test_the_step_tells_day_numbers_from_seconds(seconds_per_unit):
+    rows = [f"{45291.9999 + t / seconds_per_unit:.10f},{h},{r},{p}" for t, h, r, p in TRUTH]
+    text = "\n".join(["Time,heave_m,roll_deg,pitch_deg", *rows, ""])
+    np.testing.assert_allclose(motion(text), TRUTH, atol=1e-4)

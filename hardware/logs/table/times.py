@@ -149,4 +149,6 @@ def guess_unit(values: Array) -> str | None:
     for unit, scale in (("s", 1.0), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9)):
         if 6e8 < size * scale < 4e9 and 0.001 <= step * scale <= 5:
             return unit
+    if 32000 < size < 73000 and 0.004 <= step * DAY_S <= 2.5:  # a spreadsheet's days, 1987 to 2099
+        return "d"
     return "s" if 0.004 <= step <= 2.5 else None
