@@ -1,6 +1,5 @@
 """The motion of the helideck centre, boiled down to a few figures for each second."""
 
-import math
 from enum import IntEnum
 
 import numpy as np
@@ -11,6 +10,7 @@ from core.samples import CHANNELS, HEAVE, PITCH, ROLL, Array, Sample
 
 STEPS = 10  # in a second, so that crests between a slow sensor's samples count
 WIND_BRIDGED_S = 12.0
+_IMU_BIN_S = 0.295  # the rules sample at 2 Hz; vibration is no motion of the deck
 _MARGIN_S = 2
 # The slope of a cubic fitted over 1.4 s: true for waves, and deaf to faster noise.
 _SLOPE = np.linalg.pinv(np.vander(np.arange(-7, 8) / STEPS, 4, increasing=True))[1]
@@ -37,15 +37,16 @@ class Motion:
 
     def __init__(self) -> None:
         self.channels = (Track(), Track(), Track())
-        self._force, self._turn = (Track(), Track(), Track()), (Track(), Track(), Track())
+        self._force, self._turn = ([Track(_IMU_BIN_S) for _ in range(3)] for _ in range(2))
         self._wind = Track(0.95, WIND_BRIDGED_S, degree=1)
         self._has_force = False
 
     def push(self, reading: tuple[float, ...], sample: Sample) -> None:
         time_s = reading[0]
-        for track, value in zip(self.channels, reading[1:4], strict=True):
-            if not math.isnan(value):
-                track.push(time_s, value)
+        heave, roll, pitch = self.channels
+        heave.push(time_s, reading[1])
+        roll.push(time_s, reading[2])
+        pitch.push(time_s, reading[3])
         if not sample.valid:
             return
         if sample.wind_m_s is not None and 0 <= sample.wind_m_s < 150:

@@ -24,6 +24,8 @@ class Track:
         self._count, self._time_sum_s, self._sum = 0, 0.0, 0.0
 
     def push(self, time_s: float, value: float) -> None:
+        if math.isnan(value):
+            return
         if time_s >= self._closes_s:
             self._close()
             self._closes_s = time_s + self._bin_s
