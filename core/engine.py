@@ -5,52 +5,33 @@ Sample times alone drive it: the same samples and settings give the same results
 
 import math
 from collections import deque
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
 from core.conditioning import SLOWEST_PERIOD_S, Conditioner
-from core.errors import InputError
+from core.crest import next_crest
+from core.deck_rules import DeckState, DeckStatus
+from core.engine_settings import EngineSettings
 from core.forecast import Forecast
 from core.forecaster import Forecaster
+from core.helideck import DeckMonitor
 from core.history import History
 from core.kinematics import available, channels_needed, position
 from core.light import Light
-from core.operation import HEAVE_RATE, QUANTITIES, Operation
-from core.predictors import DEFAULT_PREDICTOR, PREDICTORS
+from core.operation import HEAVE_RATE, QUANTITIES
 from core.quiescence import chance_of_quiet, tempered, windows_ahead
-from core.samples import CHANNELS, Sample
+from core.samples import CHANNELS, HEAVE, Sample
 from core.screening import WIDTH, Reading, Screen
 from core.snapshot import Decision, Outlook, Overlay, Snapshot, State, Trust
 from core.trace import Tracer
 from core.track_record import TrackRecord
 
+__all__ = ["WARM_UP_S", "Engine", "EngineSettings"]
+
 WARM_UP_S = 180.0
 EARLIER_S = 10.0
-MAX_HORIZON_S = 300.0
 SURPRISE_S = 8.0  # no GO for this long after the motion has left the forecast
-
-
-@dataclass(frozen=True)
-class EngineSettings:
-    operation: Operation = field(default_factory=Operation)
-    predictor: str = DEFAULT_PREDICTOR
-    horizon_s: float = 30.0
-    overlays: tuple[str, ...] = ()  # further predictors to show; they have no say in the light
-
-    def __post_init__(self) -> None:
-        for name in (self.predictor, *self.overlays):
-            if name not in PREDICTORS:
-                raise InputError(f"unknown predictor {name!r}; choose from {', '.join(PREDICTORS)}")
-        if not 0 < self.horizon_s <= MAX_HORIZON_S:
-            raise InputError(
-                f"the horizon must be above 0 and at most {MAX_HORIZON_S:g} s, not {self.horizon_s:g}"
-            )
-
-    @property
-    def reach_s(self) -> float:
-        """How far forecasts must run: in coarse steps, and with room to be read late."""
-        return 30 * math.ceil(max(self.horizon_s, self.operation.window_s) / 30)
 
 
 class Engine:
@@ -67,6 +48,11 @@ class Engine:
         self._forecast: Forecast | None = None
         self._issued: deque[Forecast] = deque(maxlen=round(3 * EARLIER_S))
         self._screen = Screen()
+        self._monitor = DeckMonitor()
+        self._deck: DeckStatus | None = None
+        self._deck_s = 0.0
+        self._risks: dict[str, float] = {}
+        self._view: Snapshot | None = None  # the costly part of a snapshot, kept until the next decision
         self._due_s = 0.0  # forecasts are made on whole seconds
         self._noise = np.zeros(WIDTH)
         self._hold_until_s = -math.inf
@@ -83,14 +69,14 @@ class Engine:
 
     def configure(self, settings: EngineSettings) -> None:
         old, self.settings = self.settings, settings
-        self._needed = self._needed_columns()
+        self._needed, self._view = self._needed_columns(), None
         if old.reach_s != settings.reach_s:
             self._forecaster = self._forecast = None
         if (old.predictor, old.reach_s) != (settings.predictor, settings.reach_s):
             self._issued.clear()
             self._predict()
         if (old.predictor, old.operation) != (settings.predictor, settings.operation):
-            self._light, self._record = Light(), TrackRecord(settings.operation)
+            self._light, self._record, self._deck = Light(), TrackRecord(settings.operation), None
         if replace(old, overlays=settings.overlays) != settings:
             self._decide()
 
@@ -121,9 +107,12 @@ class Engine:
         at_s = self.now_s if at_s is None else max(at_s, self.now_s)
         if withheld := self._withheld(at_s):
             return withheld
-        if veto := self._veto():
-            return Decision(at_s, State.NO_GO, 0.0, veto)
-        return self._light.decision._replace(time_s=at_s)
+        if exceeded := self._exceeded():
+            return Decision(at_s, State.NO_GO, 0.0, exceeded)
+        decision = self._light.decision._replace(time_s=at_s)
+        if decision.p_quiet is not None and (veto := self._veto()):
+            return decision._replace(state=State.NO_GO, reason=veto)
+        return decision
 
     def outlook(self, decision: Decision, quantities: tuple[str, ...] = CHANNELS) -> Outlook | None:
         """The forecast that goes with the current decision."""
@@ -132,24 +121,38 @@ class Engine:
         return self._outlook(self._forecast, decision.time_s, quantities)
 
     def snapshot(self, at_s: float | None = None) -> Snapshot:
-        decision, settings = self.decision(at_s), self.settings
-        operation = settings.operation
+        decision, operation = self.decision(at_s), self.settings.operation
         past = self._tracer.trace(operation, self.period_s)
-        bare = Snapshot(self.now_s, decision, operation, self.silence_s, self._warmth(), past)
+        bare = Snapshot(
+            self.now_s, decision, operation, self.silence_s, self._warmth(), past, deck=self._deck
+        )
         if decision.p_quiet is None or self._forecast is None:
             return bare
-        shown = tuple(dict.fromkeys([*CHANNELS, *operation.limits]))
-        then_s = decision.time_s - EARLIER_S
-        old = [forecast for forecast in self._issued if 0 <= then_s - forecast.time_s < self.silence_s]
+        if self._view is None or self._view.decision.state != decision.state:
+            # Seen from when the light was last decided, so it does not depend on when it is asked for.
+            decided = decision._replace(time_s=max(self._light.decision.time_s, self._forecast.time_s))
+            self._view = self._look_ahead(replace(bare, decision=decided), self._forecast)
+        return replace(self._view, time_s=self.now_s, decision=decision, past=past)
+
+    def _look_ahead(self, bare: Snapshot, forecast: Forecast) -> Snapshot:
+        decision, operation, settings = bare.decision, bare.operation, self.settings
+        shown = tuple(dict.fromkeys([*CHANNELS, HEAVE_RATE, *operation.limits]))
+        outlook, then_s = self._outlook(forecast, decision.time_s, shown), decision.time_s - EARLIER_S
+        old = [issued for issued in self._issued if 0 <= then_s - issued.time_s < self.silence_s]
+        windows = windows_ahead(forecast, operation, decision, settings.horizon_s, self._record.caution)
+        if self._deck_veto():
+            windows = replace(windows, quiet=np.zeros_like(windows.quiet), next_window_s=None)
         return replace(
             bare,
-            outlook=self._outlook(self._forecast, decision.time_s, shown),
+            outlook=outlook,
             earlier=self._outlook(old[-1], then_s, shown) if old else None,
-            windows=windows_ahead(
-                self._forecast, operation, decision, settings.horizon_s, self._record.caution
-            ),
+            windows=windows,
             trust=self.trust(),
             overlays=tuple(self.overlay(name, decision, shown) for name in settings.overlays),
+            risks=self._risks,
+            crest=next_crest(forecast, operation.point_m, decision.time_s)
+            if HEAVE in outlook.bands
+            else None,
         )
 
     def overlay(self, predictor: str, decision: Decision, quantities: tuple[str, ...] = CHANNELS) -> Overlay:
@@ -183,6 +186,7 @@ class Engine:
 
     def _take(self, reading: Reading, sample: Sample) -> None:
         self._tracer.push(reading)
+        self._monitor.push(reading, sample)
         grid = self._conditioner.grid
         rows = self._conditioner.push(reading)
         if self._conditioner.grid is not grid:
@@ -196,7 +200,7 @@ class Engine:
                 self._record.judge(self.now_s, self._tracer, self.period_s)
                 self._predict()
                 self._decide(stands_s=1.0)
-            elif self._veto():
+            elif self._exceeded() or self._veto():
                 self._decide()
 
     def _warmth(self) -> float:
@@ -229,12 +233,22 @@ class Engine:
             self._issued.append(self._forecast)
 
     def _decide(self, stands_s: float = 0.0) -> None:
+        operation, record, self._view = self.settings.operation, self._record, None
+        if operation.rules is None:
+            self._deck = None
+        elif self._deck is None or self.now_s >= self._deck_s + 0.9:
+            self._deck, self._deck_s = (
+                self._monitor.update(self.now_s, operation.rules, operation.point_m),
+                self.now_s,
+            )
         if withheld := self._withheld(self.now_s):
             self._light.withhold(withheld)
         elif self._forecast:
-            operation, record = self.settings.operation, self._record
-            chance, binding = chance_of_quiet(self._forecast, operation, self.now_s)
-            self._light.update(self.now_s, tempered(chance, record.caution), binding, self._veto(), operation)
+            chance, self._risks = chance_of_quiet(self._forecast, operation, self.now_s)
+            exceeded = self._exceeded()
+            chance = 0.0 if exceeded else chance
+            p_quiet = tempered(chance, record.caution)
+            self._light.update(self.now_s, p_quiet, self._risks, exceeded or self._veto(), operation)
             record.note(self.now_s, stands_s, chance, self._light.decision.state == State.GO)
 
     def _withheld(self, at_s: float) -> Decision | None:
@@ -268,14 +282,25 @@ class Engine:
             return None
         return Decision(at_s, State.NO_DATA, None, fault)
 
-    def _veto(self) -> str:
-        """What rules out a GO whatever the forecast says."""
+    def _exceeded(self) -> str:
+        """Names a limit that the newest reading itself breaks."""
         operation, screen = self.settings.operation, self._screen
         motion = {CHANNELS[column]: np.asarray(screen.newest[column + 1]) for column in self._needed}
         for quantity, limit in operation.limits.items():
             if quantity != HEAVE_RATE and abs(position(quantity, motion, operation.point_m)) > limit:
                 return f"{QUANTITIES[quantity].label} is over its limit"
-        if any(self.now_s < screen.doubted_s[column] for column in self._needed):
+        return ""
+
+    def _deck_veto(self) -> str:
+        if self._deck is None or self._deck.state == DeckState.WITHIN:
+            return ""
+        return f"Helideck rules: {self._deck.reason}"
+
+    def _veto(self) -> str:
+        """What rules out a GO whatever the forecast says."""
+        if deck := self._deck_veto():
+            return deck
+        if any(self.now_s < self._screen.doubted_s[column] for column in self._needed):
             return "Checking a doubtful reading"
         if self._forecaster and self.now_s < self._forecaster.surprised_s + SURPRISE_S:
             return "The motion has left the forecast"

@@ -39,13 +39,14 @@ def tempered(chance: Any, caution: float) -> Any:
     return chance / (chance + (1 - chance) * caution)
 
 
-def chance_of_quiet(forecast: Forecast, operation: Operation, now_s: float) -> tuple[float, str]:
-    """The chance that every limit holds through the window, and the limit that is likeliest to fail."""
+def chance_of_quiet(forecast: Forecast, operation: Operation, now_s: float) -> tuple[float, dict[str, float]]:
+    """The chance that every limit holds through the window, and each limit's chance to fail."""
     # Written so that NaN does not hold.
     holds = np.array(
         [size.max(axis=0) <= most for size, most in _sizes(forecast, operation, now_s, operation.window_s)]
     )
-    return float(_chance(np.logical_and.reduce(holds))), list(operation.limits)[holds.sum(axis=1).argmin()]
+    risks = dict(zip(operation.limits, (1 - _chance(holds)).tolist(), strict=True))
+    return float(_chance(np.logical_and.reduce(holds))), risks
 
 
 def windows_ahead(

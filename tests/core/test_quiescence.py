@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 from scipy.spatial.transform import Rotation
 
+from core.crest import next_crest
 from core.forecast import MARGIN, Forecast
 from core.kinematics import point_heave
 from core.operation import HEAVE_RATE, Operation
@@ -45,6 +46,15 @@ def test_countdowns():
     falling = windows_ahead(forecast(1.5 - GRID_S / 24), operation, Decision(0.0, State.NO_GO), 30)
     assert rising.time_left_s == pytest.approx(18, abs=0.3)
     assert falling.next_window_s == pytest.approx(12.2, abs=0.3)
+
+
+def test_the_next_crest_is_that_of_the_sine_unless_the_paths_disagree():
+    wave = np.sin(0.7 * GRID_S - 2)
+    crest = next_crest(forecast(wave), (0, 0, 0), 0.0)
+    assert (crest.time_s, crest.height_m) == pytest.approx(((2 + np.pi / 2) / 0.7, 1.0), abs=0.07)
+    phases = np.random.default_rng(0).uniform(0, 7, 500)
+    errors = np.tile(np.sin(0.7 * np.arange(1, 41)[:, None] + phases), (3, 1, 1))
+    assert next_crest(forecast(0.3 * wave, errors), (0, 0, 0), 0.0) is None
 
 
 def test_lever_arm_matches_a_rotation():
