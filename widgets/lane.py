@@ -69,7 +69,7 @@ class Lane(QWidget):
         self.key = key
         self.plot = LanePlot(key, signed=key != INCLINATION)
         self._gutter = _Gutter(self.plot)
-        self.setMinimumHeight(42)
+        self.setMinimumHeight(38)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
@@ -85,7 +85,7 @@ class Lane(QWidget):
         span: Span,
         current: bool,
     ) -> None:
-        """`ahead` holds the forecasts to show. `current` is False when the measurement is too old to quote."""
+        """`ahead` holds the forecasts. `current` is False when the measurement is too old to quote."""
         plot, key = self.plot, self.key
         outlook, earlier, trust = (ahead.outlook, ahead.earlier, ahead.trust) if ahead else (None, None, None)
         time_s, values, note = NOTHING, NOTHING, ""

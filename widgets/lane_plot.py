@@ -17,7 +17,8 @@ from widgets.theme import palette
 from widgets.timeline import Span, paint_now_line
 
 NOTHING = np.empty(0)
-_TIP_S = 1.5  # the most that is drawn outside the picture
+_UNSETTLED_S = 0.3  # the newest values of a rate change as more samples come
+_TIP_S = 2.0  # the most that is drawn outside the picture
 _MARGIN_PX = 64  # of the picture beyond the right edge
 
 
@@ -139,8 +140,7 @@ class LanePlot(QWidget):
         self._picture.fill(Qt.GlobalColor.transparent)
         newest_s = float(time_s[-1]) if len(time_s) else self._now_s
         self._origin_s = self._pixel(newest_s) / (self._px_per_s() * ratio)
-        # The newest point may yet be replaced by a later one.
-        end = max(len(time_s) - 1, min(len(time_s), 1))
+        end = max(int(np.searchsorted(time_s, newest_s - _UNSETTLED_S)), min(len(time_s), 1))
         self._joint = (float(time_s[end - 1]), float(self._values[end - 1])) if end else (math.inf, 0.0)
         outlook, earlier = self._outlook, self._earlier
         band = outlook.bands.get(key) if outlook else None

@@ -33,7 +33,7 @@ class MotionChart(QWidget):
         column.setSpacing(4)
         column.addWidget(self.strip)
         for lane in self.lanes.values():
-            column.addWidget(lane, 2 if lane.key in always else 1)
+            column.addWidget(lane, 1)
         column.addWidget(self._axis)
         column.addWidget(self.legend)
         column.addWidget(self.overlay_legend)

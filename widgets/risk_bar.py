@@ -17,7 +17,8 @@ _SIDES = (("forward", "aft"), ("to starboard", "to port"), ("up", "down"))
 
 
 class RiskCell(NamedTuple):
-    name: str
+    label: str
+    limit: str
     percent: int | None  # rounded up
     allowed: float  # the share that the confidence leaves for all limits together
     binds: bool
@@ -38,7 +39,8 @@ def risk_cells(risks: Mapping[str, float], operation: Operation) -> tuple[RiskCe
     binding = max(known, key=known.__getitem__) if max(known.values(), default=0) >= 0.01 else None
     return tuple(
         RiskCell(
-            f"{quantity.label} {with_unit(f'{operation.limits[key]:g}', quantity.unit)}",
+            quantity.label,
+            with_unit(f"{operation.limits[key]:g}", quantity.unit),
             max(1, math.ceil(100 * known[key] - 1e-9)) if key in known else None,
             1 - operation.confidence,
             key == binding,
@@ -58,7 +60,7 @@ class RiskBar(QWidget):
     def show_cells(self, point: str, cells: tuple[RiskCell, ...]) -> None:
         if (point, cells) != (self.point, self.cells):
             self.point, self.cells = point, cells
-            binding = [f"{cell.name} binds" for cell in cells if cell.binds]
+            binding = [f"{cell.label} binds" for cell in cells if cell.binds]
             self.setAccessibleName(". ".join([point, *binding]))
             self.update()
 
@@ -66,8 +68,10 @@ class RiskBar(QWidget):
         colours, width = palette(), self.width()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.panel))
-            write(painter, QRectF(12, 4, 190, 16), "RISK OF PASSING A LIMIT", colours.muted, 12, LEFT, True)
-            write(painter, QRectF(210, 4, width - 222, 16), self.point, colours.text, 13, RIGHT)
+            binds = [f"{cell.label.upper()} BINDS" for cell in self.cells if cell.binds]
+            heading = " · ".join(["RISK PER LIMIT", *binds])
+            write(painter, QRectF(12, 4, 256, 16), heading, colours.muted, 12, LEFT, True)
+            write(painter, QRectF(276, 4, width - 288, 16), self.point, colours.text, 13, RIGHT)
             pitch = (width - 8) / max(1, len(self.cells))
             for index, cell in enumerate(self.cells):
                 _paint_cell(painter, QRectF(6 + index * pitch, 23, pitch - 4, 45), cell)
@@ -81,13 +85,19 @@ def _paint_cell(painter: QPainter, box: QRectF, cell: RiskCell) -> None:
         painter.setPen(pen(ink, 2))
         painter.drawRect(box)
     name = QRectF(inner.left(), inner.top(), inner.width(), 18)
-    write(painter, name, cell.name, colours.text if cell.binds else colours.muted, 14, LEFT, cell.binds)
+    write(
+        painter,
+        name,
+        f"{cell.label} {cell.limit}",
+        colours.text if cell.binds else colours.muted,
+        14,
+        LEFT,
+        cell.binds,
+    )
     line = QRectF(inner.left(), name.bottom(), inner.width(), 22)
-    figure = UNKNOWN if cell.percent is None else f"{cell.percent} %"
+    figure = UNKNOWN if cell.percent is None else "≤ 1 %" if cell.percent == 1 else f"{cell.percent} %"
     figure_box = QRectF(line.right() - 48, line.top(), 48, line.height())
     write(painter, figure_box, figure, colours.text if cell.percent else colours.disabled, 16, RIGHT, True)
-    if cell.binds and inner.width() > 200:
-        write(painter, name, "BINDS", ink, 12, RIGHT, True)
     bar = line.adjusted(0, 7, -52, -7)
     painter.fillRect(bar, QColor(colours.control))
     painter.fillRect(bar.adjusted(0, 0, bar.width() * ((cell.percent or 0) / 100 - 1), 0), QColor(ink))

@@ -67,7 +67,14 @@ class StatusPanel(QWidget):
             tag = QRectF(0, 0, light.width(), (6.5 if wide else 7.5) * unit)
             if self.banner:
                 painter.fillRect(tag, QColor(colours.banner))
-                write(painter, tag, self.banner.split()[0], colours.on_bright, 0.75 * tag.height(), bold=True)
+                write(
+                    painter,
+                    tag,
+                    self.banner.split()[0].rstrip(":"),
+                    colours.on_bright,
+                    0.75 * tag.height(),
+                    bold=True,
+                )
                 light.setTop(tag.bottom() + 3)
             if self.running:
                 tag.moveBottom(light.bottom())

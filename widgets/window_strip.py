@@ -111,9 +111,9 @@ def _paint_stretch(painter: QPainter, box: QRectF, kind: Kind) -> None:
     colours = palette()
     fill, ink, word = {
         Kind.ROUGH: (colours.rough, "", ""),
-        Kind.QUIET: (colours.quiet, colours.on_dark, "quiet"),
+        Kind.QUIET: (colours.quiet, colours.text, "quiet"),
         Kind.STALE: (colours.neutral, colours.on_dark, "quiet"),
-        Kind.LIKELY: (colours.quiet, colours.on_dark, "likely"),
+        Kind.LIKELY: (colours.quiet, colours.text, "likely"),
         Kind.GO: (colours.go, colours.on_bright, "GO"),
         Kind.CLOSING: (colours.closing, colours.on_bright, "closing"),
     }[kind]

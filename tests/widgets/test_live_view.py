@@ -7,7 +7,8 @@ import pytest
 from core.operation import HEAVE_RATE, Operation
 from core.samples import HEAVE, ROLL
 from core.snapshot import Decision, State, Trace, Windows
-from widgets.lane import steady_reach, thin
+from widgets.curves import thin
+from widgets.lane import steady_reach
 from widgets.readout import UNKNOWN, whole_percent
 from widgets.theme import DUSK, apply_theme
 
@@ -78,7 +79,7 @@ def test_gaps_stay_empty_and_a_lacking_channel_is_named(view, make_snapshot, pix
     drawn = pixels(plot, DUSK.measured).any(axis=0)
     assert drawn[plot.width() * 10 // 120 :].any()
     assert not drawn[plot.width() * 36 // 120 : plot.width() * 54 // 120].any()
-    assert view.chart.lanes[ROLL].plot.note == "This source gives no roll"
+    assert view.chart.lanes[ROLL].plot.scale.note == "This source gives no roll"
 
 
 def test_heave_rate_has_a_lane_only_while_limited(view, make_snapshot):

@@ -5,6 +5,7 @@ import pytest
 
 from core.operation import Operation
 from core.snapshot import Decision, Overlay, State, Trust
+from widgets.legend import overlay_pen
 from widgets.theme import palette
 from widgets.timeline import GUTTER_PX, Span
 from widgets.trust_bar import trust_words
@@ -38,19 +39,19 @@ def test_a_window_beyond_the_horizon_is_declared(horizon_s, text, beyond):
 def test_trust_goes_with_the_data(view, make_snapshot):
     snapshot = make_snapshot(trust=Trust(8, 300, 300))
     view.show_snapshot(snapshot, snapshot.decision, 300)
-    assert (view.trust.words.horizon, view.chart.lanes["heave_m"].plot.trusted_s) == ("8 s ahead", 8)
+    assert (view.trust.words.horizon, view.chart.lanes["heave_m"].plot.scale.trusted_s) == ("8 s ahead", 8)
     view.show_snapshot(snapshot, Decision(302, State.NO_DATA), 302)
-    assert (view.trust.words.horizon, view.chart.lanes["heave_m"].plot.trusted_s) == ("–", 0)
+    assert (view.trust.words.horizon, view.chart.lanes["heave_m"].plot.scale.trusted_s) == ("–", 0)
 
 
-def test_a_failed_overlay_is_declared_and_not_drawn(view, make_snapshot):
+def test_a_failed_overlay_is_declared_and_not_drawn(view, make_snapshot, pixels):
     good = make_snapshot(overlays=(Overlay("acf", make_snapshot().earlier),))
     view.chart.set_predictors("auto", ("acf",))
     view.show_snapshot(good, good.decision, 300)
-    curve = view.chart.lanes["roll_deg"].plot.overlays["acf"]
-    assert np.array_equal(curve.getData()[1], good.earlier.bands["roll_deg"].mean)
+    plot, colour = view.chart.lanes["roll_deg"].plot, overlay_pen("acf").color().name()
+    assert pixels(plot, colour).sum() > 50
     view.show_snapshot(replace(good, overlays=(Overlay("acf", None, "it diverges"),)), good.decision, 300)
-    assert len(curve.getData()[1]) == 0
+    assert not pixels(plot, colour).any()
     assert "fit failed (it diverges)" in view.chart.overlay_legend.accessibleName()
 
 

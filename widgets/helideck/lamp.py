@@ -42,25 +42,22 @@ def _colours(lamp: Lamp) -> tuple[str, str]:
     colours = palette()
     if lamp.state is DeckState.WITHIN:
         # Norway's green is the quiet one: the bright green belongs to GO.
-        fill = colours.quiet if lamp.region == "norway" else colours.deck_within
-        inks = (colours.on_bright, colours.on_dark)
-        return fill, max(inks, key=lambda ink: abs(_brightness(ink) - _brightness(fill)))
+        return (
+            (colours.quiet, colours.text)
+            if lamp.region == "norway"
+            else (colours.deck_within, colours.on_dark)
+        )
     return {
         DeckState.CAUTION: (colours.closing, colours.on_bright),
         DeckState.OUT: (colours.no_go, colours.on_dark),
     }.get(lamp.state, (colours.panel, colours.muted))
 
 
-def _brightness(colour: str) -> float:
-    rgb = QColor(colour)
-    return 0.3 * rgb.redF() + 0.59 * rgb.greenF() + 0.11 * rgb.blueF()
-
-
 class DeckLamp(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.lamp = Lamp()
-        self.setMinimumHeight(84)
+        self.setMinimumHeight(64)
 
     def show_lamp(self, lamp: Lamp) -> None:
         if lamp != self.lamp:

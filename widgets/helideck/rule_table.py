@@ -35,7 +35,7 @@ def rule_rows(deck: DeckStatus | None, rules: DeckRules | None) -> dict[str, Rul
         ("roll", "Roll", "°", "roll_pitch_deg"),
         ("inclination", "Inclination", "°", "inclination_deg"),
         ("heave_rate", "Significant heave rate", "m/s", "heave_rate_m_s"),
-        ("heave", "Heave amplitude", "m", "heave_m"),
+        ("heave", "Heave", "m", "heave_m"),
     ):
         blank = RuleValue(name, unit, None, getattr(rules, field, None), False)
         rows[key] = deck.values.get(key, blank) if deck else blank
@@ -59,7 +59,7 @@ class DeckPanel(QWidget):
 class RuleTable(DeckPanel):
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumSize(440, 250)
+        self.setMinimumSize(440, 220)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, width, deck = palette(), self.width(), self.deck
@@ -104,7 +104,13 @@ def _paint_value(painter: QPainter, box: QRectF, rule: RuleValue) -> None:
         RIGHT,
         True,
     )
-    limit = f"limit {with_unit(f'{rule.limit:g}', rule.unit)}" if rule.limit else "no limit"
+    limit = (
+        f"limit {with_unit(f'{rule.limit:g}', rule.unit)}"
+        if rule.limit
+        else "no limit"
+        if rule.value is not None
+        else ""
+    )
     line = QRectF(value.left(), top + 37 * unit, value.width() - 4, 17 * unit)
     write(painter, line, limit, colours.muted, 13 * unit, RIGHT)
     if rule.limit:

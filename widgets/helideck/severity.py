@@ -35,13 +35,13 @@ def severity_words(deck: DeckStatus | None, rules: DeckRules | None) -> list[str
         ]
         return [f"{figures}    Not assessed".strip(), *lacking]
     exceeded = any(deck.values[key].exceeded for key in known)
-    return [figures, "Over the limit line" if exceeded else "Not counted as over the limit line"]
+    return [figures, "Over the limit line" if exceeded else "Within the limit, or only briefly over it"]
 
 
 class SeverityPlot(DeckPanel):
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumHeight(96)
+        self.setMinimumHeight(80)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, width, height = palette(), self.width(), self.height()

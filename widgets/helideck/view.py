@@ -17,7 +17,7 @@ class HelideckView(AdvisoryView):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(MotionChart((), back_s=30.0, legend=False), parent)
         self.lamp, self.table, self.severity = DeckLamp(), RuleTable(), SeverityPlot()
-        self.status.setMinimumHeight(140)
+        self.status.setMinimumHeight(110)
         back = stack(
             (label("RULE STATUS · LOOKS BACK 20 MINUTES", "value"), 0),
             (self.lamp, 19),
@@ -27,8 +27,8 @@ class HelideckView(AdvisoryView):
         )
         ahead = stack(
             (label("ADVISORY WINDOW · LOOKS AHEAD", "value"), 0),
-            (self.status, 1),
-            (self.chart, 2),
+            (self.status, 2),
+            (self.chart, 5),
             (self.risks, 0),
             (self.trust, 0),
             (footnote("Advisory only: a forecast lull never overrides the rule status"), 0),
