@@ -1,4 +1,4 @@
-"""The Forecast menu: which predictor sets the light, which others are drawn, and how far ahead."""
+"""The Advanced menu: which predictor sets the light, which others are drawn, and how far ahead."""
 
 from dataclasses import replace
 from functools import partial
@@ -19,7 +19,7 @@ class ForecastMenu(QMenu):
     changed = Signal(str, object)
 
     def __init__(self, settings: EngineSettings, parent: QWidget | None = None) -> None:
-        super().__init__("Fore&cast", parent)
+        super().__init__("&Advanced", parent)
         self._settings = settings
         self.predictors: dict[str, QAction] = {}
         self.overlays: dict[str, QAction] = {}

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QStyledItemDelegate
 
 
 class NumberBox(QDoubleSpinBox):
@@ -20,7 +20,7 @@ class NumberBox(QDoubleSpinBox):
         self.setSuffix(unit if unit in ("", "°") else f" {unit}")
         self.setKeyboardTracking(False)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
 
     def show_value(self, value: float) -> None:
         """Shows a value silently, making room for one that is finer or larger than the box offers."""
@@ -42,6 +42,7 @@ class ChoiceBox(QComboBox):
         super().__init__()
         self.setAccessibleName(name)
         self.setEditable(editable)
+        self.setItemDelegate(QStyledItemDelegate(self))  # the default one ignores the theme's row height
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 

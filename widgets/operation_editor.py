@@ -25,6 +25,7 @@ class OperationEditor(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         self.operation = Operation()
+        self.point_in_heading = True
         self.switches: dict[str, QCheckBox] = {}
         self.limits: dict[str, NumberBox] = {}
         self.window_box = NumberBox("Window", 1, MAX_WINDOW_S, 1, 0, "s")
@@ -71,7 +72,7 @@ class OperationEditor(QFrame):
         self.window_box.show_value(operation.window_s)
         self.confidence_box.show_value(operation.confidence * 100)
         point = " AT {:g}, {:g}, {:g} m".format(*operation.point_m) if any(operation.point_m) else ""
-        self.heading.setText(refusal or _HEADING + point)
+        self.heading.setText(refusal or _HEADING + (point if self.point_in_heading else ""))
 
     def _switch(self, key: str, _checked: bool = False) -> None:
         limits = dict(self.operation.limits)

@@ -13,7 +13,7 @@ class RecordingSign(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("role", "muted")
         self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.setContentsMargins(0, 0, 12, 6)
+        self.setContentsMargins(0, 0, 12, 0)
         self.setMinimumWidth(260)
 
     def show_file(self, path: Path | None) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 @dataclass(frozen=True)
 class Palette:
+    name: str
     window: str
     panel: str
     plot: str
@@ -43,6 +44,7 @@ class Palette:
 
 
 DUSK = Palette(
+    name="dusk",
     window="#10151b",
     panel="#1a212a",
     plot="#0a0e13",
@@ -77,6 +79,7 @@ DUSK = Palette(
 )
 
 DAY = Palette(
+    name="day",
     window="#dfe4ea",
     panel="#f6f8fa",
     plot="#ffffff",
@@ -112,6 +115,7 @@ DAY = Palette(
 
 # Amber on black and dim, to spare the bridge's night vision.
 NIGHT = Palette(
+    name="night",
     window="#000000",
     panel="#0d0904",
     plot="#000000",
@@ -145,7 +149,7 @@ NIGHT = Palette(
     deck_within="#10336e",
 )
 
-PALETTES = {"day": DAY, "dusk": DUSK, "night": NIGHT}
+PALETTES = {each.name: each for each in (DAY, DUSK, NIGHT)}
 _current = DUSK
 
 
@@ -188,6 +192,7 @@ def _qt_palette(c: Palette) -> QPalette:
 
 
 def _style_sheet(c: Palette) -> str:
+    up, down, tick = (icon_path(f"{name}-{c.name}") for name in ("up", "down", "tick"))
     return f"""
     QWidget {{ font-size: 14px; }}
     QFrame[role="card"] {{ background: {c.panel}; border-radius: 6px; }}
@@ -201,27 +206,47 @@ def _style_sheet(c: Palette) -> str:
     QLabel[role="banner"] {{ background: {c.banner}; color: {c.on_bright}; font-size: 16px;
         font-weight: bold; padding: 3px; border-radius: 4px; }}
     QPushButton {{ background: {c.control}; border: 1px solid {c.border}; border-radius: 4px;
-        padding: 6px 14px; }}
+        padding: 6px 14px; min-height: 24px; }}
+    QPushButton[role="bar"] {{ padding: 7px 8px; }}
+    QPushButton[role="chooser"] {{ background: {c.plot}; font-size: 15px; font-weight: bold; text-align: left;
+        padding: 7px 12px; }}
+    QPushButton::menu-indicator {{ image: url("{down}"); subcontrol-position: right center; right: 10px;
+        width: 14px; height: 14px; }}
+    QMenuBar {{ background: {c.window}; }}
+    QMenuBar::item {{ padding: 11px 9px; background: transparent; }}
+    QMenu {{ background: {c.panel}; border: 1px solid {c.border}; menu-scrollable: 1; }}
+    QMenu::item {{ padding: 10px 24px 10px 14px; }}
+    QMenu::item:disabled {{ color: {c.disabled}; }}
+    QMenu::item:selected, QMenuBar::item:selected {{ background: {c.selected}; }}
+    QMenu::indicator {{ width: 16px; height: 16px; left: 8px; }}
+    QMenu::indicator:checked {{ image: url("{tick}"); }}
+    QMenu::separator {{ height: 1px; background: {c.border}; }}
+    QComboBox QAbstractItemView::item {{ min-height: 38px; }}
+    QToolTip {{ background: {c.panel}; color: {c.text}; border: 1px solid {c.border}; }}
     QPushButton:hover, QPushButton:focus {{ border-color: {c.accent}; }}
     QPushButton:checked, QPushButton:pressed, QPushButton[role="primary"] {{ background: {c.selected}; }}
     QPushButton:disabled {{ background: {c.panel}; color: {c.disabled}; }}
     QLineEdit, QAbstractSpinBox, QComboBox, QPlainTextEdit {{ background: {c.plot}; padding: 3px 6px;
         border: 1px solid {c.border}; border-radius: 4px; }}
+    QLineEdit, QAbstractSpinBox, QComboBox {{ min-height: 28px; }}
+    QAbstractSpinBox {{ padding: 3px 0; }}
     QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus {{ border-color: {c.accent}; }}
     QAbstractSpinBox:disabled {{ background: {c.panel}; border-color: {c.control}; color: {c.disabled}; }}
-    QAbstractSpinBox::up-button, QAbstractSpinBox::down-button, QComboBox::drop-down {{ width: 24px;
-        border: none; }}
-    QAbstractSpinBox::up-arrow {{ image: url("{icon_path("up")}"); width: 11px; height: 11px; }}
-    QAbstractSpinBox::down-arrow, QComboBox::down-arrow {{ image: url("{icon_path("down")}");
+    QAbstractSpinBox::up-button, QAbstractSpinBox::down-button, QComboBox::drop-down {{ width: 32px;
+        height: 34px; border: none; }}
+    QAbstractSpinBox::up-button {{ subcontrol-position: right center; }}
+    QAbstractSpinBox::down-button {{ subcontrol-position: left center; }}
+    QAbstractSpinBox::up-arrow {{ image: url("{up}"); width: 11px; height: 11px; }}
+    QAbstractSpinBox::down-arrow, QComboBox::down-arrow {{ image: url("{down}");
         width: 11px; height: 11px; }}
     QAbstractSpinBox::up-arrow:disabled, QAbstractSpinBox::down-arrow:disabled {{ image: none; }}
-    QCheckBox {{ spacing: 8px; }}
-    QCheckBox::indicator {{ width: 16px; height: 16px; border: 1px solid {c.disabled}; border-radius: 3px; }}
-    QCheckBox::indicator:checked {{ background: {c.selected}; image: url("{icon_path("tick")}"); }}
+    QCheckBox {{ spacing: 8px; min-height: 32px; }}
+    QCheckBox::indicator {{ width: 20px; height: 20px; border: 1px solid {c.disabled}; border-radius: 3px; }}
+    QCheckBox::indicator:checked {{ background: {c.selected}; image: url("{tick}"); }}
     QCheckBox::indicator:focus {{ border-color: {c.accent}; }}
     QProgressBar {{ background: {c.plot}; border: 1px solid {c.border}; text-align: center; }}
     QProgressBar::chunk {{ background: {c.selected}; }}
     QTabWidget::pane {{ border: none; border-top: 1px solid {c.control}; }}
-    QTabBar::tab {{ color: {c.muted}; padding: 6px 22px; border-bottom: 3px solid transparent; }}
+    QTabBar::tab {{ color: {c.muted}; padding: 10px 22px; border-bottom: 3px solid transparent; }}
     QTabBar::tab:selected {{ color: {c.text}; border-bottom-color: {c.accent}; }}
     """

@@ -14,8 +14,9 @@ from pathlib import Path
 from app.console.opening import Opening
 from app.options import add_engine_arguments, engine_settings, number
 from app.paths import settings_path
+from app.profiles import load_profile
 from app.reading import Reading, add_reading_arguments, read_motion, reading_from
-from app.settings import SettingsFile, parse_second
+from app.settings import PALETTE_NAMES, SettingsFile, parse_second
 from core.engine import EngineSettings
 from core.errors import Ambiguous, InputError
 from core.predictors import PREDICTORS
@@ -67,7 +68,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--size", type=size, metavar="WxH", help="of the window, in pixels")
     parser.add_argument(
-        "--tab", default="live", metavar="NAME", help="the tab to show: live, analysis or hardware"
+        "--tab",
+        metavar="NAME",
+        help="live, helideck, crane, planner, analysis or hardware (default: the one that suits the profile)",
+    )
+    parser.add_argument("--palette", choices=PALETTE_NAMES, help="the colours")
+    parser.add_argument(
+        "--full-screen", action=argparse.BooleanOptionalAction, help="fill the screen; F11 switches"
     )
     add_reading_arguments(parser)
     add_engine_arguments(parser)
@@ -95,6 +102,15 @@ def run(args: argparse.Namespace) -> int:
     station = Station(settings, None if args.screenshot else file)
     station.with_flags = partial(_with_flags, args)
     station.mounting, station.recording = file.settings.mounting, file.settings.recording
+    station.name_profile(file.settings.profile)
+    display = file.settings.display
+    full_screen = display.full_screen and not args.size if args.full_screen is None else args.full_screen
+    station.display = replace(
+        display,
+        palette=args.palette or display.palette,
+        full_screen=full_screen and not args.screenshot,
+        sound=display.sound and not args.screenshot,
+    )
     if args.no_record:
         station.recording = replace(station.recording, enabled=False)
     sensor, second = file.settings.sensor, file.settings.second
@@ -106,7 +122,13 @@ def run(args: argparse.Namespace) -> int:
         fitted = (min(DEFAULT_SIZE[0], room.width()), min(DEFAULT_SIZE[1], room.height()))
         window.resize(*(args.size or (DEFAULT_SIZE if args.screenshot else fitted)))
         window.hardware.set_source(sensor, second)
-        window.show_tab(args.tab)
+        if args.profile is not None:
+            window.profiles.know(load_profile(args.profile))
+        if args.tab is not None:
+            window.show_tab(args.tab)
+        elif profile := window.profiles.current():
+            window.show_kind(profile.kind)
+        window.view_menu.show_settings()
         if file.problem:
             window.notice.show_notice(_report(file))
         window.show()

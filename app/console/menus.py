@@ -1,10 +1,10 @@
 """The File menu."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu, QWidget
 
 
@@ -13,7 +13,9 @@ class FileMenu(QMenu):
     tables_chosen = Signal(list)
     mark_requested = Signal(str)
 
-    def __init__(self, window: QWidget, recordings_folder: Callable[[], Path]) -> None:
+    def __init__(
+        self, window: QWidget, recordings_folder: Callable[[], Path], exports: Sequence[QAction] = ()
+    ) -> None:
         super().__init__("&File", window)
         self._recordings_folder = recordings_folder
         self.addAction("&Open logs…", QKeySequence("Ctrl+O"), self._choose_logs)
@@ -23,6 +25,8 @@ class FileMenu(QMenu):
         self.mark_action = self.addAction("Add &mark", QKeySequence("Ctrl+M"), self._mark)
         self.mark_action.setAutoRepeat(False)
         self.addAction("Add mark with a &note…", QKeySequence("Ctrl+Shift+M"), self._ask_note)
+        self.addSeparator()
+        self.addActions(exports)
         self.addSeparator()
         self.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)
 

@@ -172,6 +172,9 @@ class ReplaySession(Session):
     def extent(self) -> str:
         return f"the whole of {self.name}"
 
+    def in_real_time(self) -> bool:
+        return self.playing and self.speed <= 1 and not self.seeking
+
     def banner(self) -> str:
         if self.playing:
             words = ["REPLAY", self.name, f"{self.speed:g}×"]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from app.console.opening import Opening
 from app.console.record import load_record
 from app.console.replay import ReplaySession
-from app.console.simulation import HISTORY_S, SimulatorStill
+from app.console.simulation import SimulatorStill, history_for
 from app.console.window import MainWindow
 from core.errors import InputError
 
@@ -25,7 +25,8 @@ def save_screenshot(window: MainWindow, opening: Opening, at_s: float | None, pa
     elif opening.source.is_live:
         _listen(window, opening, LISTEN_S if at_s is None else at_s)
     else:
-        window.station.switch(SimulatorStill(window.station.settings, HISTORY_S if at_s is None else at_s))
+        settings = window.station.settings
+        window.station.switch(SimulatorStill(settings, history_for(settings) if at_s is None else at_s))
     if window.analysis.isVisible():
         _analyse(window)
     # Showing a bar moves the layout, and the plots follow a pass later.
@@ -49,7 +50,7 @@ def _replay(window: MainWindow, opening: Opening, at_s: float | None) -> None:
     opens_s = record.events.opens_s
     lasts_s = record.duration_s - opens_s
     if at_s is None:
-        at_s = min(HISTORY_S, max(lasts_s - 1, 0))
+        at_s = min(history_for(window.station.settings), max(lasts_s - 1, 0))
     elif at_s > lasts_s:
         raise InputError(f"--at {at_s:g} is past the end of {name}, which lasts {lasts_s:g} s")
     window.station.replay(name, record, opens_s + at_s, 1.0, playing=False)

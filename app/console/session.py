@@ -59,6 +59,10 @@ class Session:
         """Shown for as long as it lasts. Unlike a fault, it has no bearing on the light."""
         return ""
 
+    def in_real_time(self) -> bool:
+        """False while the light runs faster than the clock, or jumps."""
+        return True
+
     def banner(self) -> str:
         """Marks everything that is not live."""
         return ""

@@ -14,10 +14,15 @@ from core.samples import Sample
 from hardware.encode import ENCODERS
 
 HISTORY_S = 600.0
+RULES_HISTORY_S = 1320.0  # helideck rules look back over twenty minutes
 BANNER = "SIMULATION  ·  not a real ship"
 _EXTENT = "the latest SIMULATED motion"
 _BATCH_SAMPLES = 500
 _STATUS = LinkStatus(connected=True, message="Simulated motion; no sensor is read", format_name="Simulator")
+
+
+def history_for(settings: EngineSettings) -> float:
+    return RULES_HISTORY_S if settings.operation.rules else HISTORY_S
 
 
 class SimulatedFeed:
@@ -69,6 +74,13 @@ class SimulatorSession(LiveSession):
         super().__init__("Simulator", SimulatedFeed(history_s, speed), settings)
         self.speed = speed
         self._history_s = history_s
+
+    def in_real_time(self) -> bool:
+        return self.speed <= 1
+
+    def reaches_s(self) -> float:
+        """How much motion there is, or soon will be."""
+        return max(self._history_s, self.newest_s())
 
     def banner(self) -> str:
         return BANNER if self.speed == 1 else f"{BANNER}  ·  {self.speed:g}×"

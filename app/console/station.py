@@ -10,7 +10,7 @@ from app.console.live import LiveSession
 from app.console.record import Record
 from app.console.replay import Loader, ReplaySession
 from app.console.session import Frame, IdleSession, Session
-from app.console.simulation import HISTORY_S, SimulatorSession
+from app.console.simulation import SimulatorSession, history_for
 from app.console.worker import Worker
 from app.reading import Reading, telling
 from app.settings import Settings, SettingsFile, with_edit, with_remounting, with_toggled
@@ -38,6 +38,8 @@ class Station:
         saved = file.settings if file else Settings()
         self.settings = self._own = settings
         self.mounting, self.recording = saved.mounting, saved.recording
+        self.display = saved.display
+        self.profile = self._own_profile = saved.profile  # the name of the one the operation began as
         self.session: Session = IdleSession()
         self.loader: Loader | None = None
         self.notify: Callable[[str], None] = lambda _text: None
@@ -59,7 +61,8 @@ class Station:
             self.switch(LiveSession(source.text, source, self._own, self.mounting, self.recording, second))
             self._sensor = source, second
         else:
-            self.switch(SimulatorSession(self._own, HISTORY_S if start_s is None else start_s, speed))
+            history_s = history_for(self._own) if start_s is None else start_s
+            self.switch(SimulatorSession(self._own, history_s, speed))
 
     def open_logs(
         self, paths: Sequence[Path], reading: Reading, start_s: float = 0.0, speed: float = 1.0
@@ -78,6 +81,8 @@ class Station:
             session.configure(settings)
         self.switch(session)
         self.settings, self._borrowed = settings, recorded is not None
+        if recorded:
+            self.profile = ""
 
     def connect(self, source: Source, second: Source | None = None) -> None:
         """The operator's choice of sensor, which the next start opens too."""
@@ -91,6 +96,7 @@ class Station:
         self.retire(self.session.workers)
         _wait(self.session.workers, _HANDOVER_S)
         self.session, self.settings, self._borrowed, self._sensor = session, self._own, False, None
+        self.profile = self._own_profile
         for worker in session.workers:
             worker.start()
 
@@ -100,6 +106,34 @@ class Station:
             saved = self._file.settings
             engine = replace(saved.engine, operation=with_edit(saved.engine.operation, before, operation))
             self._save(self._file, replace(saved, engine=engine))
+
+    def name_profile(self, name: str) -> None:
+        """For this run only."""
+        self.profile = name
+        if not self._borrowed:
+            self._own_profile = name
+
+    def set_profile(self, name: str, operation: Operation) -> None:
+        self.name_profile(name)
+        self.settings = replace(self.settings, operation=operation)
+        if self._configure() and self._file:
+            saved = self._file.settings
+            engine = replace(saved.engine, operation=operation)
+            self._save(self._file, replace(saved, engine=engine, profile=name))
+        session, history_s = self.session, history_for(self.settings)
+        if operation.rules and isinstance(session, SimulatorSession) and session.reaches_s() < history_s:
+            self.switch(SimulatorSession(self._own, history_s, session.speed))
+
+    def set_display(self, field: str, value: Any) -> None:
+        self.display = replace(self.display, **{field: value})
+        if self._file:
+            saved = self._file.settings
+            self._save(self._file, replace(saved, display=replace(saved.display, **{field: value})))
+
+    @property
+    def borrowed(self) -> bool:
+        """The settings in force began as a recording's."""
+        return self._borrowed
 
     def set_forecast(self, field: str, value: Any) -> None:
         """Sets the predictor, the overlays or the horizon, and saves that alone."""

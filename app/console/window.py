@@ -5,30 +5,33 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from app.console.analysis import Analyst
 from app.console.collector import Collector
+from app.console.display import ViewMenu
 from app.console.hardware_tab import HardwareTab
+from app.console.help import HelpMenu
 from app.console.importer import Importer
+from app.console.marks import Marks
 from app.console.menus import FileMenu
+from app.console.profile_menu import ProfileMenu
 from app.console.replay_controls import ReplayControls
 from app.console.session import Frame, Session, no_data
 from app.console.station import Station
+from app.console.tabs import Tabs
 from app.console.worker import describe
 from app.paths import recordings_folder
 from app.reading import Reading
 from core.engine import EngineSettings
-from core.errors import InputError
 from core.operation import Operation
 from widgets.analysis.view import AnalysisView
 from widgets.forecast_menu import ForecastMenu
 from widgets.hardware_view import HardwareView
-from widgets.live_view import LiveView
 from widgets.notice_bar import NoticeBar
-from widgets.recording_sign import RecordingSign
 from widgets.replay_bar import ReplayBar
 from widgets.theme import icon_path
+from widgets.top_bar import TopBar
 
 FRAME_MS = 33
 log = logging.getLogger(__name__)
@@ -38,29 +41,32 @@ class MainWindow(QMainWindow):
     def __init__(self, station: Station) -> None:
         super().__init__()
         self.station = station
-        self.live = LiveView()
+        self.notice = NoticeBar()  # what has happened, until it is dismissed
+        self.condition = NoticeBar()  # what is the case, while it lasts
+        self.importer = Importer(station, self)
+        station.notify, station.ask = self.notice.show_notice, self.importer.ask
+        self.bar = TopBar()
+        self.view_menu = ViewMenu(station, self, self.bar)  # sets the palette, so it comes before the views
         self.analysis = AnalysisView()
         self.analyst = Analyst(station, self.analysis)
         self.hardware = HardwareView()
         self.hardware_tab = HardwareTab(station, self.hardware)
         self.replay_bar = ReplayBar()
         self.replay_controls = ReplayControls(self.replay_bar)
-        self.importer = Importer(station, self)
-        self.recording_sign = RecordingSign()
-        self.notice = NoticeBar()  # what has happened, until it is dismissed
-        self.condition = NoticeBar()  # what is the case, while it lasts
-        self.tabs = QTabWidget()
+        self.tabs = Tabs({"Analysis": self.analysis, "Hardware": self.hardware})
+        self.live, self.recording_sign = self.tabs.live, self.tabs.recording_sign
+        self.marks = Marks(station, self.bar.operation_button, self.recording_sign)
+        self.profiles = ProfileMenu(station, self, self.bar)
+        self.help_menu = HelpMenu(self, self.bar.menus)
         self.file_menu = FileMenu(self, lambda: recordings_folder(station.recording.folder))
         self.forecast_menu = ForecastMenu(station.settings, self)
         self.drawing_error = ""
         self._session: Session | None = None
         self._settings: EngineSettings | None = None
-        self._banner = ""
         self._collector = Collector(self)
         self._lay_out()
         self._connect()
         self._show_settings()
-        station.notify, station.ask = self.notice.show_notice, self.importer.ask
         self._timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.refresh)
         self._timer.start()
@@ -68,36 +74,41 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self.setWindowIcon(QIcon(icon_path("deckcast")))
         self.setAcceptDrops(True)
-        self.tabs.addTab(self.live, "Live")
-        self.tabs.addTab(self.analysis, "Analysis")
-        self.tabs.addTab(self.hardware, "Hardware")
         self.condition.dismiss_button.hide()
-        self.tabs.setCornerWidget(self.recording_sign)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
-        for widget in (self.notice, self.condition, self.tabs, self.replay_bar):
+        for widget in (self.bar, self.notice, self.condition, self.tabs, self.replay_bar):
             column.addWidget(widget, stretch=int(widget is self.tabs))
         self.setCentralWidget(centre)
         self.live.setFocus()
-        self.menuBar().addMenu(self.file_menu)
-        self.menuBar().addMenu(self.forecast_menu)
+        self.profiles.addAction(self.marks.action)
+        self.tabs.add_keys(self.view_menu)
+        for menu in (self.file_menu, self.profiles, self.view_menu, self.forecast_menu, self.help_menu):
+            self.bar.menus.addMenu(menu)
 
     def _connect(self) -> None:
         self.file_menu.logs_chosen.connect(self.open_logs)
         self.file_menu.tables_chosen.connect(self.importer.import_tables)
-        self.file_menu.mark_requested.connect(self._mark)
+        self.file_menu.mark_requested.connect(self.marks.note)
+        self.profiles.kind_chosen.connect(self.show_kind)
         self.forecast_menu.changed.connect(self._set_forecast)
         self.live.operation_changed.connect(self._set_operation)
         self.hardware_tab.noticed.connect(self.notice.show_notice)
         self.tabs.currentChanged.connect(self._on_tab)
 
     def show_tab(self, name: str) -> None:
-        names = [self.tabs.tabText(index).lower() for index in range(self.tabs.count())]
-        if name.lower() not in names:
-            raise InputError(f"unknown tab {name!r}; choose from {', '.join(names)}")
-        self.tabs.setCurrentIndex(names.index(name.lower()))
+        self.tabs.show_tab(name)
+
+    @Slot(str)
+    def show_kind(self, kind: str) -> None:
+        """Brings up the view for a kind of profile."""
+        if kind != "general":
+            self.show_tab(kind)
+        elif self.tabs.currentWidget() in self.tabs.views:
+            self.show_tab("live")
+        self.refresh()
 
     @Slot(list)
     def open_logs(self, paths: list[Path]) -> None:
@@ -114,7 +125,8 @@ class MainWindow(QMainWindow):
                 log.exception("The display failed")
             self.drawing_error = describe(error)
             self.condition.show_notice(f"The display failed: {self.drawing_error}")
-            self._show_frame(no_data("The display failed"))
+            self._note_shown(failed := no_data("The display failed"))
+            self.tabs.show_frame(failed)
 
     def _draw(self) -> None:
         station = self.station
@@ -122,12 +134,12 @@ class MainWindow(QMainWindow):
         session = station.session
         if session is not self._session:
             self._adopt(session)
-        if (banner := session.banner()) != self._banner:
-            self._banner = banner
-            self.live.set_banner(banner)
+        self.tabs.set_banner(session.banner())
         frame = station.frame()
         self._show_settings()
-        self._show_frame(frame)
+        self.tabs.set_operation_running(self.marks.elapsed_s(frame))
+        self.tabs.show_frame(frame)
+        self.profiles.draw()
         self.analyst.poll()
         self.hardware_tab.draw()
         self.replay_controls.draw()
@@ -136,9 +148,10 @@ class MainWindow(QMainWindow):
         state = f"{loader.job}: {loader.progress * 100:.0f} %" if loader else session.fault()
         if (condition := "\n".join(filter(None, (state, session.warning())))) != self.condition.text():
             self.condition.show_notice(condition)
+        self._note_shown(frame)
 
-    def _show_frame(self, frame: Frame) -> None:
-        self.live.show_snapshot(frame.snapshot, frame.decision, frame.now_s)
+    def _note_shown(self, frame: Frame) -> None:
+        self.view_menu.follow(frame.decision.state)
         self.station.session.note_shown(frame.decision)
 
     def _show_settings(self) -> None:
@@ -152,7 +165,7 @@ class MainWindow(QMainWindow):
         self._session = session
         self.setWindowTitle(f"{session.name} – Deckcast" if session.name else "Deckcast")
         self.replay_controls.adopt(session)
-        self.recording_sign.marks = 0
+        self.marks.reset()
 
     @Slot(object)
     def _set_operation(self, operation: Operation) -> None:
@@ -164,19 +177,13 @@ class MainWindow(QMainWindow):
         self.station.set_forecast(field, value)
         self.refresh()
 
-    @Slot(str)
-    def _mark(self, note: str) -> None:
-        if self.station.session.mark(note.strip() or f"Mark {self.recording_sign.marks + 1}"):
-            self.recording_sign.marks += 1
-        else:
-            self.notice.show_notice("No mark was made, because nothing is being recorded")
-
     @Slot(int)
     def _on_tab(self, _index: int) -> None:
         if self.tabs.currentWidget() is self.hardware:
             self.hardware_tab.list_ports()
         elif self.tabs.currentWidget() is self.analysis:
             self.analyst.opened()
+        self.refresh()  # the view still holds the light it had when it was left
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files(event.mimeData()):
@@ -191,6 +198,7 @@ class MainWindow(QMainWindow):
         self._timer.stop()
         self.hide()
         self.analyst.cancel()
+        self.view_menu.announcer.speaker.close()
         self.station.close()
         self._collector.stop()
         event.accept()

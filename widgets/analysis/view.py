@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from widgets.drawing import label
+from widgets.theme import palette
 
 if TYPE_CHECKING:
     from core.evaluation.results import Evaluation
@@ -39,6 +40,7 @@ class AnalysisView(QWidget):
         self.analyse_button, self.cancel_button = QPushButton("Analyse"), QPushButton("Cancel")
         self.analyse_button.setProperty("role", "primary")
         self.pages = QTabWidget()
+        self._colours = palette()
         self._status: Status | None = None
         words, head = QVBoxLayout(), QHBoxLayout()
         words.setSpacing(0)
@@ -70,8 +72,9 @@ class AnalysisView(QWidget):
             self.analyse_button.setVisible(not running)
 
     def show_evaluation(self, evaluation: "Evaluation | None") -> None:
-        if evaluation is self.evaluation:
+        if evaluation is self.evaluation and self._colours is palette():
             return
+        self._colours = palette()
         self.evaluation, current = evaluation, self.pages.currentIndex()
         while old := self.pages.widget(0):
             self.pages.removeTab(0)

@@ -1,0 +1,66 @@
+"""The Help menu."""
+
+from collections.abc import Iterator
+from importlib.metadata import PackageNotFoundError, version
+
+from PySide6.QtCore import Qt, Slot, qVersion
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QMenu, QMenuBar, QVBoxLayout, QWidget
+
+from widgets.drawing import label
+
+_ABOUT = (
+    "Forecasts a ship's motion, and shows when a quiet window is likely.\n\n"
+    "Advisory only: not certified equipment. It does not replace a helideck monitoring system, "
+    "your own procedures or the judgement of those on deck."
+)
+_ROWS = 11
+
+
+class HelpMenu(QMenu):
+    def __init__(self, window: QWidget, menus: QMenuBar) -> None:
+        super().__init__("&Help", window)
+        self._menus = menus
+        self.addAction("&Keys", QKeySequence("F1"), self.show_keys)
+        self.addAction("&About Deckcast", self.show_about)
+
+    @Slot()
+    def show_keys(self) -> None:
+        page = QWidget()
+        grid = QGridLayout(page)
+        grid.setHorizontalSpacing(24)
+        for index, (key, text) in enumerate(_keys(self._menus)):
+            column, row = divmod(index, _ROWS)
+            grid.addWidget(label(key, "value"), row, 2 * column)
+            grid.addWidget(label(text), row, 2 * column + 1)
+        self._open("Keys", page)
+
+    @Slot()
+    def show_about(self) -> None:
+        try:
+            name = f"Deckcast {version('deckcast')}"
+        except PackageNotFoundError:
+            name = "Deckcast"
+        qt = label(f"Uses Qt {qVersion()} and PySide6 under the LGPL, version 3.", "small")
+        self._open("About Deckcast", label(name, "figure"), label(_ABOUT, wrap=True), qt)
+
+    def _open(self, title: str, *parts: QWidget) -> None:
+        dialog = QDialog(self.parentWidget())
+        dialog.setWindowTitle(title)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        buttons = QDialogButtonBox()
+        buttons.addButton("Close", QDialogButtonBox.ButtonRole.RejectRole)
+        buttons.rejected.connect(dialog.reject)
+        column = QVBoxLayout(dialog)
+        for part in (*parts, buttons):
+            column.addWidget(part)
+        dialog.show()
+
+
+def _keys(menus: QMenuBar) -> Iterator[tuple[str, str]]:
+    """Read from the menus, so that the list cannot fall behind them."""
+    for title in menus.actions():
+        if isinstance(menu := title.menu(), QMenu):
+            for action in menu.actions():
+                if key := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
+                    yield key, action.text().replace("&", "").rstrip("…")

@@ -1,0 +1,63 @@
+"""The tabs. Only the one in sight is drawn, and the light is in sight on all of them."""
+
+from functools import partial
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QTabWidget, QWidget
+
+from app.console.session import Frame
+from core.errors import InputError
+from widgets.crane.view import CraneView
+from widgets.helideck.view import HelideckView
+from widgets.live_view import LiveView
+from widgets.recording_sign import RecordingSign
+from widgets.small_light import SmallLight
+
+
+class Tabs(QTabWidget):
+    """Whoever owns it must call `show_frame` on `currentChanged`, which comes before the tab is painted."""
+
+    def __init__(self, others: dict[str, QWidget]) -> None:
+        super().__init__()
+        self.live, self.helideck, self.crane = LiveView(), HelideckView(), CraneView()
+        self.views = (self.live, self.helideck, self.crane)
+        self.light, self.recording_sign = SmallLight(), RecordingSign()
+        self._banner = ""
+        pages = {"Live": self.live, "Helideck": self.helideck, "Crane": self.crane, **others}
+        for title, page in pages.items():
+            self.addTab(page, title)
+        corner = QWidget()
+        corner.setFixedHeight(40)
+        row = QHBoxLayout(corner)
+        row.setContentsMargins(0, 0, 10, 0)
+        row.addWidget(self.recording_sign)
+        row.addWidget(self.light)
+        self.setCornerWidget(corner)
+
+    def add_keys(self, menu: QMenu) -> None:
+        for index in range(self.count()):
+            key = QKeySequence(f"Ctrl+{index + 1}")
+            menu.addAction(self.tabText(index), key, partial(self.setCurrentIndex, index))
+
+    def show_tab(self, name: str) -> None:
+        names = [self.tabText(index).lower() for index in range(self.count())]
+        if name.lower() not in names:
+            raise InputError(f"unknown tab {name!r}; choose from {', '.join(names)}")
+        self.setCurrentIndex(names.index(name.lower()))
+
+    def set_banner(self, text: str) -> None:
+        if text != self._banner:
+            self._banner = text
+            for view in (*self.views, self.light):
+                view.set_banner(text)
+
+    def set_operation_running(self, elapsed_s: float | None) -> None:
+        for view in self.views:
+            view.set_operation_running(elapsed_s)
+
+    def show_frame(self, frame: Frame) -> None:
+        shown = next((view for view in self.views if view is self.currentWidget()), None)
+        self.light.show_state(frame.decision.state)
+        self.light.setVisible(shown is None)
+        if shown:
+            shown.show_snapshot(frame.snapshot, frame.decision, frame.now_s)
