@@ -26,7 +26,7 @@ MARGIN_S = 5.0  # keeps a batch's last forecast clear of the loose end of the sp
 FEWEST_FORECASTS = 10
 
 
-class _Ledger:
+class Ledger:
     """One predictor's forecasts: those that await their outcome, and sums over the rest."""
 
     def __init__(self, predictor: str) -> None:
@@ -79,7 +79,7 @@ def evaluate(
     if not SHORTEST_EVERY_S <= every_s < math.inf:
         raise InputError(f"forecasts must be at least {SHORTEST_EVERY_S:g} s apart, not {every_s:g}")
     engine, tape, operation = Engine(settings), Tape(), settings.operation
-    ledgers = [_Ledger(name) for name in dict.fromkeys([settings.predictor, *settings.overlays])]
+    ledgers = [Ledger(name) for name in dict.fromkeys([settings.predictor, *settings.overlays])]
     wait_s = max(settings.horizon_s, operation.window_s) + MARGIN_S
     made: list[Decision] = []
     outcomes: list[float] = []
@@ -117,13 +117,13 @@ def evaluate(
     else:
         described = {name: describe(time_s, series) for name, series in zip(CHANNELS, motion.T, strict=True)}
         statistics = {name: found for name, found in described.items() if found}
-        problem = "" if skills[0].channels else _why_unscored(settings, every_s, engine.now_s, motion, made)
+        problem = "" if skills[0].channels else why_unscored(settings, every_s, engine.now_s, motion, made)
     trace = Truth(time_s, motion, operation).trace()
     light = score_light(timeline, every_s)
     return Evaluation(operation, every_s, engine.now_s, skills, light, timeline, trace, statistics, problem)
 
 
-def _why_unscored(
+def why_unscored(
     settings: EngineSettings, every_s: float, duration_s: float, motion: Array, made: list[Decision]
 ) -> str:
     measured = {name: np.isfinite(series).any() for name, series in zip(CHANNELS, motion.T, strict=True)}

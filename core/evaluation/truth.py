@@ -1,4 +1,4 @@
-"""The unfiltered measurement that forecasts and decisions are held against."""
+"""The unfiltered measurement, lone spikes aside, that forecasts and decisions are held against."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from core.evaluation.spikes import SpikeMender
 from core.operation import Operation
 from core.quiescence import stretches, within_limits
 from core.samples import CHANNELS, Array, Sample
@@ -69,7 +70,8 @@ class Tape:
 
     def __init__(self) -> None:
         self.end_s = -math.inf
-        self._fresh: list[tuple[float, ...]] = []
+        self.mender = SpikeMender()
+        self._fresh: list[list[float]] = []
         self._recent: Array = np.empty((0, 1 + len(CHANNELS)))
         self._kept: list[tuple[Array, Array]] = []
         self._kept_until_s = -math.inf
@@ -86,13 +88,15 @@ class Tape:
                 values = (
                     v if sample.valid and v is not None and abs(v) < 1e3 else math.nan for v in sample[1:4]
                 )
-                self._fresh.append((time_s, *values))
+                self._fresh.append([time_s, *values])
+                self.mender.push(self._fresh[-1], sample)
                 yield sample
 
     def recent(self, period_s: float, keep_from_s: float) -> tuple[Array, Array]:
         """Refined times and motion. What lies before `keep_from_s` is not returned again."""
-        rows = np.concatenate([self._recent, np.reshape(self._fresh, (-1, self._recent.shape[1]))])
-        self._fresh.clear()
+        ready = max(len(self._fresh) - (self.mender.unsettled if keep_from_s < math.inf else 0), 0)
+        rows = np.concatenate([self._recent, np.reshape(self._fresh[:ready], (-1, self._recent.shape[1]))])
+        del self._fresh[:ready]
         self._recent = rows[np.searchsorted(rows[:, 0], keep_from_s) :]
         time_s, motion = refine(rows[:, 0], rows[:, 1:], period_s)
         keep = np.arange(len(time_s)) % math.ceil(SPACING_S / period_s) == 0
@@ -100,7 +104,7 @@ class Tape:
         keep[1:] |= np.diff(np.isnan(motion), axis=0).any(axis=1)
         keep &= time_s > self._kept_until_s
         self._kept.append((time_s[keep], motion[keep].astype(np.float32)))
-        self._kept_until_s = self.end_s
+        self._kept_until_s = time_s.max(initial=self._kept_until_s)
         return time_s, motion
 
     def whole(self) -> tuple[Array, Array]:

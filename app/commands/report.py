@@ -1,0 +1,82 @@
+"""Write a report of a log or recording: one HTML file with the motions, windows, marks and scores."""
+
+import argparse
+from itertools import count
+from pathlib import Path
+
+from app.console.record import load_record
+from app.options import add_engine_arguments, engine_settings
+from app.progress import progress_bar
+from app.reading import add_reading_arguments, reading_from, telling, warn
+from app.report.files import check_target, write_whole
+from app.report.page import Page
+from app.report.subject import Subject, origin_utc_s, review
+from app.report.windows import windows_csv
+from app.score_json import printable
+from core.engine import EngineSettings
+from core.errors import InputError
+
+_LONGEST_STEM = 48  # letters, which may take four bytes each
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("logs", nargs="+", type=Path, metavar="LOG", help="a log or recording; several make one trial")
+    add("--output", type=Path, metavar="FILE", help="default: LOG-report.html in the current folder")
+    add("--windows", type=Path, metavar="FILE", help="also write the quiet windows and GOs as CSV")
+    add("--simulated", action="store_true", help="label the motion as simulated")
+    add_engine_arguments(parser)
+    add_reading_arguments(parser)
+
+
+def _free_name(log: Path) -> Path:
+    stem = printable(Path(log.name.removesuffix(".gz")).stem)[:_LONGEST_STEM].replace("?", "_")
+    names = (Path(f"{stem}-report{f'-{number}' if number > 1 else ''}.html") for number in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def run(args: argparse.Namespace) -> int:
+    logs, output = args.logs, args.output or _free_name(args.logs[0])
+    settings = engine_settings(args, EngineSettings())
+    for target in filter(None, (output, args.windows)):
+        check_target(target, logs)
+    if args.windows and args.windows.resolve() == output.resolve():
+        raise InputError("the report and the windows need different files")
+    notes: list[str] = []
+    with progress_bar("Reading") as progress:
+        record = load_record(logs, telling(reading_from(args), notes.append), progress)
+    events, as_recorded = record.events, False
+    if events.settings:
+        settings = engine_settings(args, events.settings)
+        given = (
+            args.profile,
+            args.limit,
+            args.window,
+            args.confidence,
+            args.point,
+            args.horizon,
+            args.predictor,
+        )
+        as_recorded = all(value is None for value in given)
+    subject = Subject(
+        logs[0].name + (f" and {len(logs) - 1} more" if logs[1:] else ""),
+        record,
+        settings,
+        events,
+        as_recorded,
+        events.opens_s,
+        origin_utc_s(record, logs),
+        args.simulated,
+        args.profile or "",
+        tuple(notes),
+    )
+    with progress_bar("Reporting") as progress:
+        found = review(subject, progress)
+    write_whole(output, Page(subject, found).html())
+    print(printable(str(output)))
+    if args.windows:
+        write_whole(args.windows, windows_csv(subject, found))
+        print(printable(str(args.windows)))
+    for line in notes + ([f"forecasts are not scored: {found.problem}"] if found.problem else []):
+        warn(printable(line))
+    return 0

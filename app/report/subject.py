@@ -1,0 +1,72 @@
+"""What a report is about, and the work of reviewing it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from app.console.events import Events, Mark
+from app.console.extract import Extract
+from core.engine import EngineSettings
+from core.evaluation.rerun import Changes, Rerun
+from core.evaluation.review import Review
+from core.samples import Sample
+from hardware.recording import read_entries, read_header, with_earlier_parts
+
+_PLAUSIBLE_UTC_S = (6e8, 5e9)  # any other time has an origin of its own
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    samples: Extract
+    settings: EngineSettings
+    events: Events | None = None  # of a recording
+    as_recorded: bool = True  # a recording's own settings and light hold, not `settings`
+    from_s: float = 0.0
+    origin_utc_s: float | None = None  # of the first sample
+    simulated: bool = False
+    profile: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def recorded(self) -> Events | None:
+        return self.events if self.as_recorded and self.events and self.events.settings else None
+
+    @property
+    def marks(self) -> Sequence[Mark]:
+        return self.events.marks if self.events else ()
+
+    def utc(self, time_s: float) -> datetime | None:
+        return None if self.origin_utc_s is None else datetime.fromtimestamp(self.origin_utc_s + time_s, UTC)
+
+
+def review(subject: Subject, progress: Callable[[float], None] = lambda _share: None) -> Review:
+    def samples() -> Iterator[Sample]:
+        for count, sample in enumerate(subject.samples):
+            if count == 0:
+                start_s = sample.time_s
+            elif count % 100 == 0:
+                progress((sample.time_s - start_s) / (subject.samples.duration_s or 1))
+            yield sample
+
+    events = subject.recorded
+    changes: Changes = {
+        index: [change if isinstance(change, EngineSettings) else None for change in listed]
+        for index, listed in (events.changes.items() if events else ())
+    }
+    rerun = Rerun(samples(), (events and events.settings) or subject.settings, changes, subject.from_s)
+    return Review(rerun, subject.from_s, events.shown if events and events.shown else None)
+
+
+def origin_utc_s(samples: Extract, paths: Sequence[Path] = ()) -> float | None:
+    """When the first sample was taken, if the source tells."""
+    time_s = next(iter(samples)).time_s
+    if paths and all(map(read_header, paths)):
+        time_s = 0.0
+        with with_earlier_parts(paths)[0].open("rb") as stream:
+            for entry in read_entries(stream):
+                if entry.get("kind") == "samples" and (rows := entry["rows"]):
+                    time_s = entry["utc"] - (float(rows[-1]["time_s"]) - float(rows[0]["time_s"]))
+                    break
+    return time_s if _PLAUSIBLE_UTC_S[0] < time_s < _PLAUSIBLE_UTC_S[1] else None

@@ -1,0 +1,106 @@
+"""Runs the engine over a record whose settings may change on the way, and keeps what a report needs."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from core.deck_rules import DeckState, RuleValue
+from core.engine import Engine, EngineSettings
+from core.evaluation.results import PredictorSkill
+from core.evaluation.run import BATCH_S, DEFAULT_EVERY_S, MARGIN_S, Ledger
+from core.evaluation.skill import SCALE_SPAN_S
+from core.evaluation.truth import Tape, Truth
+from core.kinematics import Point
+from core.operation import Operation
+from core.samples import Sample
+from core.snapshot import Decision
+from core.ticker import decisions
+
+DECK_EVERY_S = 5.0
+
+# By the number of samples that came before. None restarts the engine.
+Changes = Mapping[int, Sequence[EngineSettings | None]]
+
+
+class Setup(NamedTuple):
+    """Forecasts can be scored together only if they share this."""
+
+    predictor: str
+    horizon_s: float
+    point_m: Point
+
+
+class DeckNote(NamedTuple):
+    time_s: float
+    state: DeckState
+    reason: str
+    values: Mapping[str, RuleValue]
+
+
+class Rerun:
+    """Times are seconds since the first sample. What lies before `from_s` only warms the engine up."""
+
+    def __init__(
+        self, samples: Iterable[Sample], settings: EngineSettings, changes: Changes, from_s: float = 0.0
+    ) -> None:
+        self.decisions: list[Decision] = []
+        self.deck: list[DeckNote] = []
+        self.settings = [(0.0, settings)]  # each with the time from which it held
+        self._engine, self._tape, self._from_s = Engine(settings), Tape(), from_s
+        self._ledgers: dict[Setup, Ledger] = {}
+        self._settled_s = self._wait_s = 0.0
+        self._changes = changes
+        self._stream = enumerate(self._tape.tap(samples))
+        self._next = next(self._stream, None)
+        while self._next:
+            self._engine, offset_s = Engine(self.settings[-1][1]), self._tape.end_s
+            for decision in decisions(self._engine, self._until_restart(), DEFAULT_EVERY_S):
+                self._note(decision, offset_s)
+        self._settle(math.inf)
+        self.end_s, self.spikes = max(self._tape.end_s, 0.0), self._tape.mender.mended
+        self.time_s, self.motion = self._tape.whole()
+
+    def skills(self) -> dict[Setup, PredictorSkill]:
+        found = {setup: ledger.result(len(self.decisions)) for setup, ledger in self._ledgers.items()}
+        return {setup: skill for setup, skill in found.items() if skill.channels}
+
+    def _until_restart(self) -> Iterator[Sample]:
+        begun = False
+        while self._next:
+            index, sample = self._next
+            changes = self._changes.get(index, ())
+            if begun and None in changes:
+                return
+            for settings in filter(None, changes):
+                self._engine.configure(settings)
+                self.settings.append((self._tape.end_s, settings))
+            yield sample
+            self._next, begun = next(self._stream, None), True
+
+    def _note(self, decision: Decision, offset_s: float) -> None:
+        engine, time_s = self._engine, decision.time_s + offset_s
+        settings = engine.settings
+        if time_s >= self._from_s:
+            self.decisions.append(decision._replace(time_s=time_s))
+            if outlook := engine.outlook(decision):
+                setup = Setup(settings.predictor, settings.horizon_s, settings.operation.point_m)
+                moved = replace(
+                    outlook, issued_s=outlook.issued_s + offset_s, time_s=outlook.time_s + offset_s
+                )
+                self._ledgers.setdefault(setup, Ledger(settings.predictor)).note(moved)
+            due = not self.deck or time_s - self.deck[-1].time_s > DECK_EVERY_S - 0.5
+            if due and settings.operation.rules and (deck := engine.snapshot(decision.time_s).deck):
+                note = DeckNote(time_s, deck.state, deck.reason, deck.values)
+                if decision.time_s - engine.now_s > engine.silence_s:
+                    note = DeckNote(time_s, DeckState.UNKNOWN, decision.reason, {})
+                self.deck.append(note)
+        self._wait_s = max(self._wait_s, settings.horizon_s + MARGIN_S)
+        if (until_s := engine.now_s + offset_s - self._wait_s) >= self._settled_s + BATCH_S:
+            self._settle(until_s)
+
+    def _settle(self, until_s: float) -> None:
+        self._settled_s = until_s
+        time_s, motion = self._tape.recent(self._engine.period_s, until_s - SCALE_SPAN_S)
+        for setup, ledger in self._ledgers.items() if len(time_s) else ():
+            ledger.settle(Truth(time_s, motion, Operation(point_m=setup.point_m)), until_s)

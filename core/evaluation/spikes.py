@@ -1,0 +1,51 @@
+"""Takes lone spikes out of the truth."""
+
+import math
+from collections import deque
+
+from core.samples import CHANNELS, Sample
+from core.screening import Reading, Screen
+
+_COLUMNS = range(1, 1 + len(CHANNELS))
+
+
+class SpikeMender:
+    """Bridges a reading that the screen rejects between two that it passes.
+
+    Whatever else it rejects stays: it may be the very wave that made a GO false.
+    """
+
+    def __init__(self) -> None:
+        self.mended = 0
+        self._screen = Screen()
+        self._waiting: deque[list[float]] = deque()
+        self._last: deque[tuple[list[float], Reading]] = deque(maxlen=3)
+        self._last_s = self._period_s = math.nan
+
+    @property
+    def unsettled(self) -> int:
+        """How many of the newest rows may yet change."""
+        return 2 if self._waiting or (self._last and _rejected(*self._last[-1])) else 0
+
+    def push(self, row: list[float], sample: Sample) -> None:
+        """`row` holds a time and the channels, and is mended in place."""
+        step_s, self._last_s = min(row[0] - self._last_s, 1.0), row[0]
+        known = not math.isnan(self._period_s)
+        self._period_s = self._period_s + 0.05 * (step_s - self._period_s) if known else step_s
+        self._waiting.append(row)
+        for reading in self._screen.push(row[0], sample, 0.0 if math.isnan(step_s) else self._period_s):
+            self._last.append((self._waiting.popleft(), reading))
+            if len(self._last) == 3:
+                self._mend()
+
+    def _mend(self) -> None:
+        (_, before), (row, reading), (_, after) = self._last
+        for column in _rejected(row, reading):
+            rise, span_s = after[column] - before[column], after[0] - before[0]
+            if math.isfinite(rise) and span_s < 3.2 * self._period_s + 0.1:
+                row[column] = before[column] + rise * (row[0] - before[0]) / span_s
+                self.mended += 1
+
+
+def _rejected(row: list[float], reading: Reading) -> list[int]:
+    return [column for column in _COLUMNS if math.isnan(reading[column]) and not math.isnan(row[column])]
