@@ -63,7 +63,7 @@ class Page:
         )
         return (
             '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
-            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
             '<meta name="viewport" content="width=device-width,initial-scale=1">'
             f'<meta name="deckcast-report-version" content="{VERSION}">'
             f"{tag('title', title)}<style>{STYLE}</style></head><body>{tag('h1', title)}\n"
