@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from app import __version__
 from core.errors import InputError
 
-COMMANDS = ("console", "forecast", "convert", "evaluate", "simulate", "profiles", "report")
+COMMANDS = ("console", "forecast", "convert", "evaluate", "simulate", "plan", "profiles", "report")
 
 
 class Parser(argparse.ArgumentParser):

@@ -1,0 +1,47 @@
+"""A stationary Gaussian motion, and long records drawn from it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from core.samples import Array
+
+POINTS_PER_PERIOD = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """`bands[k]` is the channels' complex covariance in the band around k·band_rad_s."""
+
+    channels: list[str]
+    band_rad_s: float
+    bands: Array
+    means: Array
+
+    def step_s(self, with_rate: bool) -> float:
+        """Fine enough for the quickest channel, or for its rate."""
+        omega = self.band_rad_s * np.arange(len(self.bands))
+        power = np.einsum("kii->ik", self.bands).real * omega ** (2 * with_rate)
+        quickest_rad_s = math.sqrt((power @ omega**2 / np.maximum(power.sum(axis=1), 1e-30)).max())
+        return 2 * math.pi / POINTS_PER_PERIOD / max(quickest_rad_s, 0.4)
+
+    def record(self, points: int, step_s: float, seed: int) -> Mapping[str, Array]:
+        """Its end joins its start, and nothing in it repeats."""
+        band = np.rint(np.arange(points // 2) * (2 * math.pi / points / step_s / self.band_rad_s)).astype(int)
+        band = band[band < len(self.bands)]
+        lines = np.bincount(band)
+        values, vectors = np.linalg.eigh(self.bands[: len(lines)])
+        scale = np.sqrt(np.maximum(values, 0) / np.maximum(lines, 1)[:, None]) * points / math.sqrt(2)
+        roots = (vectors * scale[:, None, :]).astype(np.complex64)
+        random = np.random.default_rng(seed)
+        # Random phases alone: so many lines sum to a Gaussian, and its variance is then exact.
+        phases = 2 * math.pi * random.random((len(self.channels), len(band)), np.float32)
+        noise = np.cos(phases) + 1j * np.sin(phases)
+        record = {}
+        for row, name in enumerate(self.channels):
+            spectrum = sum(np.repeat(roots[:, row, column], lines) * z for column, z in enumerate(noise))
+            record[name] = fft.irfft(spectrum, points) + np.float32(self.means[row])
+        return record

@@ -1,0 +1,73 @@
+"""Counts quiet periods in a long simulated record."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from core.kinematics import point_heave, position
+from core.operation import HEAVE_RATE, Operation
+from core.planning.motion import Motion
+from core.planning.periods import Periods, with_crests
+from core.planning.results import TOGETHER, Need, Plan
+from core.planning.sea import sea_motion
+from core.samples import Array
+from core.simulation.sea import WaveSystem
+from core.vessel import Vessel
+
+SEED = 1
+POINTS, HEADING_POINTS = 2**21, 2**17
+FACTORS = (0.5, 0.625, 0.75, 0.875, 1.0, 1.125, 1.25, 1.5, 1.75, 2.0)
+WINDOW_FACTORS = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0)
+DIRECTIONS_DEG = tuple(range(0, 360, 15))
+
+
+def plan(motion: Motion, need: Need, points: int = POINTS) -> Plan:
+    loads, step_s = _loads(motion, need, points)
+    windows_s = tuple(need.window_s * factor for factor in WINDOW_FACTORS)
+    by_limit, by_window = {}, {}
+    for key, load in loads.items():
+        periods = [Periods.below(load, factor, step_s) for factor in FACTORS]
+        by_limit[key] = tuple(each.figures(need.window_s) for each in periods)
+        by_window[key] = tuple(map(periods[FACTORS.index(1)].figures, windows_s))
+    figures = {key: row[FACTORS.index(1)] for key, row in by_limit.items()}
+    return Plan(need, points * step_s, figures, FACTORS, by_limit, windows_s, by_window)
+
+
+def by_heading(
+    vessel: Vessel,
+    systems: Sequence[WaveSystem],
+    operation: Operation | Need,
+    speed_m_s: float,
+    cancelled: Callable[[], bool] = bool,
+) -> dict[int, float]:
+    """The share of quiet time, by where the first system comes from, in degrees clockwise from the bow.
+
+    The other systems keep their angle to the first, as they do when the ship turns.
+    """
+    need, shares = Need(operation.limits, operation.window_s, operation.point_m), {}
+    for from_deg in DIRECTIONS_DEG:
+        if cancelled():
+            break
+        turn_deg = from_deg - systems[0].from_deg
+        turned = [replace(system, from_deg=(system.from_deg + turn_deg) % 360) for system in systems]
+        loads, step_s = _loads(sea_motion(vessel, turned, speed_m_s, need.channels), need, HEADING_POINTS)
+        shares[from_deg] = Periods.below(loads[TOGETHER], 1.0, step_s).figures(need.window_s).share
+    return shares
+
+
+def _loads(motion: Motion, need: Need, points: int) -> tuple[dict[str, Array], float]:
+    """Each quantity's size as a fraction of its limit, the largest of them, and the time step."""
+    step_s = motion.step_s(HEAVE_RATE in need.limits)
+    record, loads = motion.record(points, step_s, SEED), {}
+    for key, limit in need.limits.items():
+        if key == HEAVE_RATE:
+            heave = point_heave(record, need.point_m)
+            near, far = (np.roll(heave, -shift) - np.roll(heave, shift) for shift in (1, 2))
+            series = (8 * near - far) / (12 * step_s)
+        else:
+            series = position(key, record, need.point_m)
+        # Single precision is quick, but must not overflow on an absurd limit.
+        loads[key] = with_crests(abs(series).astype(np.float32)) / min(max(limit, 1e-12), 1e12)
+    return {**loads, TOGETHER: reduce(np.maximum, loads.values())}, step_s

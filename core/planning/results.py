@@ -1,0 +1,53 @@
+"""What the planner is asked, and what it answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from core.kinematics import Point, channels_needed
+from core.operation import QUANTITIES, Operation, Quantity
+
+ELEVATION, TOGETHER = "elevation_m", "together"
+PLANNED = {**QUANTITIES, ELEVATION: Quantity("elevation", "Sea surface", "m")}
+COUNTED, TOO_RARE, NEARLY_ALWAYS = "counted", "too_rare", "nearly_always"
+
+
+class Need(NamedTuple):
+    """As an Operation, but it may limit the sea surface too."""
+
+    limits: Mapping[str, float]
+    window_s: float
+    point_m: Point = (0.0, 0.0, 0.0)
+
+    @classmethod
+    def of(cls, operation: Operation) -> "Need":
+        return cls(operation.limits, operation.window_s, operation.point_m)
+
+    @property
+    def channels(self) -> list[str]:
+        motions = channels_needed(self.limits.keys() - {ELEVATION}, self.point_m)
+        return [*motions, ELEVATION] if ELEVATION in self.limits else motions
+
+
+class Figures(NamedTuple):
+    """Of the quiet periods that last at least the window. None where too few were counted."""
+
+    share: float
+    mean_length_s: float | None
+    mean_gap_s: float | None
+    mean_wait_s: float | None
+    periods: int
+    status: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The mappings are keyed by each limited quantity, and by TOGETHER."""
+
+    need: Need
+    simulated_s: float
+    figures: Mapping[str, Figures]
+    factors: tuple[float, ...]  # on every limit
+    by_limit: Mapping[str, tuple[Figures, ...]]
+    windows_s: tuple[float, ...]
+    by_window: Mapping[str, tuple[Figures, ...]]
