@@ -4,7 +4,6 @@ A frame counts once it has been painted and handed to the X server. A sample's d
 to be sent to the first such frame that shows it. A stall is the gap between ticks of a 5 ms timer.
 """
 
-import gc
 import itertools
 import os
 import socket
@@ -17,7 +16,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from scipy.interpolate import CubicSpline
 
-from app.console.application import start_qt
+from app.console.application import favour_drawing, start_qt
 from app.console.station import Station
 from app.console.window import MainWindow
 from app.simulator import default_samples
@@ -32,13 +31,14 @@ from hardware.sources import parse_source
 
 RATE_HZ = 100
 HISTORY_S, FILL_S, SETTLE_S, MEASURE_S = 300, 8.0, 3.0, 10.0
+CATCH_UP_S = 20
 TABS = ("live", "helideck", "crane")
 _SELF = [sys.executable, "-m", "benchmarks.display"]
 
 
 def send(port):
-    """The history fast, then real time. Prints when the history will end, on the machine's monotonic clock."""
-    lasts_s = HISTORY_S + SETTLE_S + len(TABS) * (MEASURE_S + 1) + 10
+    """The history fast, then real time. Prints when the history will end, on the monotonic clock."""
+    lasts_s = HISTORY_S + SETTLE_S + len(TABS) * (MEASURE_S + 1) + 2 * CATCH_UP_S
     coarse = list(itertools.takewhile(lambda sample: sample.time_s <= lasts_s + 1, default_samples()))
     fine = CubicSpline([sample.time_s for sample in coarse], [sample[1:4] for sample in coarse])
     times_s = np.arange(round(lasts_s * RATE_HZ)) / RATE_HZ
@@ -94,15 +94,20 @@ def measure(window, live_at):
     lasted_s = time.monotonic() - began
     cores = (time.process_time() - cpu_s) / lasted_s, (time.thread_time() - drawing_s) / lasted_s
     frames = [frame for _, frame in window.painted]
-    if window.drawing_error or not all(frame.decision.p_quiet is not None for frame in frames):
-        raise RuntimeError(window.drawing_error or f"no forecast in some frames: {frames[-1].decision}")
+    forecasting = np.mean([frame.decision.p_quiet is not None for frame in frames])
+    if window.drawing_error or not forecasting:
+        raise RuntimeError(window.drawing_error or f"no forecast was drawn: {frames[-1].decision}")
     painted_at = np.array([at for at, _ in window.painted])
     newest_s = np.array([frame.snapshot.past.time_s[-1] for frame in frames])
     samples_s = np.arange(round(newest_s[0] * RATE_HZ) + 1, round(newest_s[-1] * RATE_HZ)) / RATE_HZ
     shown_at = painted_at[np.searchsorted(newest_s, samples_s - 1e-6)]
     delays_ms = 1000 * (shown_at - (live_at + samples_s - HISTORY_S))
     times_ms = (1000 * np.diff(ticks).max(), np.median(delays_ms), delays_ms.max())
-    return [f"{len(frames) / lasted_s:.1f}", *map(round, times_ms), *(f"{share:.2f}" for share in cores)]
+    return [
+        f"{len(frames) / lasted_s:.1f}",
+        *map(round, times_ms),
+        *(f"{share:.2f}" for share in (*cores, forecasting)),
+    ]
 
 
 def draw():
@@ -117,11 +122,15 @@ def draw():
     window.setGeometry(0, 0, 1920, 1080)
     window.show()
     station.open(parse_source(f"udp://127.0.0.1:{port}"))
-    gc.freeze()  # as the console does
+    favour_drawing()
     with subprocess.Popen([*_SELF, "send", str(port)], stdout=subprocess.PIPE) as sender:
         try:
             live_at = float(sender.stdout.readline())
-            spin(FILL_S + SETTLE_S)
+            spin(FILL_S)
+            for _ in range(CATCH_UP_S):
+                if station.session.newest_s() < HISTORY_S + time.monotonic() - live_at - 0.3:
+                    spin(1)
+            spin(SETTLE_S)
             for tab in TABS:
                 window.show_tab(tab)
                 spin(1)
@@ -130,7 +139,10 @@ def draw():
             sender.terminate()
             window.close()
     header = ["View", "frames a second", "longest stall ms", "median delay ms", "longest delay ms"]
-    return table([*header, "cores", "of which drawing"], [["Target", 30, 50, "", 100, "0.50", ""], *rows])
+    return table(
+        [*header, "cores", "of which drawing", "frames with a forecast"],
+        [["Target", 30, 50, "", 100, "0.50", "", "1.00"], *rows],
+    )
 
 
 def run():

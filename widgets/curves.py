@@ -1,6 +1,7 @@
 """Curves that are cheap to draw."""
 
 import math
+from functools import cache
 
 import numpy as np
 import pyqtgraph as pg
@@ -30,22 +31,30 @@ def polygon(x_px: Array, y_px: Array) -> QPolygonF:
     return result
 
 
+def _unbroken(known: Array) -> list[list[int]]:
+    if known.all():
+        return [[0, len(known)]] if len(known) else []
+    return list(np.flatnonzero(np.diff(np.r_[False, known, False])).reshape(-1, 2).tolist())
+
+
+@cache
+def _hairlines(width_px: float, ratio: float) -> list[tuple[float, float]]:
+    """Qt is many times faster with a hairline, so a solid line is several, shifted by these."""
+    reach_px = max(0.0, width_px - 1 / ratio) / 2
+    steps = np.linspace(-reach_px, reach_px, math.ceil(4 * reach_px * ratio) + 1).tolist()
+    return list(dict.fromkeys([*((step, 0.0) for step in steps), *((0.0, step) for step in steps)]))
+
+
 def draw_curve(painter: QPainter, x_px: Array, y_px: Array, stroke: QPen) -> None:
     """Antialiased, and broken at NaN."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     solid, ratio = stroke.style() == Qt.PenStyle.SolidLine, painter.device().devicePixelRatioF()
     stroke = QPen(stroke)
-    # Qt is many times faster with a hairline, so a solid line is several hairlines side by side.
-    reach_px = max(0.0, stroke.widthF() - 1 / ratio) / 2
-    shifts = [(0.0, 0.0)]
-    if solid:
-        steps = np.linspace(-reach_px, reach_px, math.ceil(4 * reach_px * ratio) + 1).tolist()
-        shifts = list(dict.fromkeys([*((step, 0.0) for step in steps), *((0.0, step) for step in steps)]))
+    shifts = _hairlines(stroke.widthF(), ratio) if solid else [(0.0, 0.0)]
     stroke.setWidthF(1 if solid else stroke.widthF() * ratio)
     painter.setPen(stroke)
-    edges = np.flatnonzero(np.diff(np.r_[False, np.isfinite(y_px), False]))
-    for first, end in edges.reshape(-1, 2):
+    for first, end in _unbroken(np.isfinite(y_px)):
         line = polygon(x_px[first:end], y_px[first:end])
         for across, down in shifts:
             painter.drawPolyline(line.translated(across, down))

@@ -41,7 +41,9 @@ class LanePlot(QWidget):
         self._earlier: Outlook | None = None
         self._time_s = self._values = NOTHING
         self._now_s = 0.0
-        self._picture = QPixmap()
+        self._picture, self._grid = QPixmap(), QPixmap()
+        self._outdated = False
+        self._grid_for: object = None
         self._drawn_for: object = None
         self._origin_s = 0.0  # the time at the picture's now line
         self._joint = (math.inf, 0.0)  # the time and value at which the tip leaves the picture
@@ -61,17 +63,30 @@ class LanePlot(QWidget):
     def show_forecasts(
         self, outlook: Outlook | None, earlier: Outlook | None, overlays: dict[str, Outlook]
     ) -> None:
-        old = (self._outlook, self._earlier, *self.overlays.values())
-        if overlays.keys() != self.overlays.keys() or any(
-            new is not was for new, was in zip((outlook, earlier, *overlays.values()), old, strict=True)
-        ):
-            self._outlook, self._earlier, self.overlays = outlook, earlier, overlays
+        """A forecast comes and goes at once; one that only replaces another waits for `renew`."""
+        old, new = (
+            (self._outlook, self._earlier, *self.overlays.values()),
+            (outlook, earlier, *overlays.values()),
+        )
+        if overlays.keys() != self.overlays.keys() or (outlook is None) != (self._outlook is None):
             self._redraw()
+        elif any(one is not other for one, other in zip(old, new, strict=True)):
+            self._outdated = True
+        self._outlook, self._earlier, self.overlays = outlook, earlier, overlays
+
+    def renew(self) -> bool:
+        """True if there was a newer forecast to draw."""
+        outdated = self._outdated
+        if outdated:
+            self._redraw()
+        return outdated
 
     def set_scale(self, scale: Scale) -> None:
-        if scale != self.scale:
-            self.scale = scale
+        before, self.scale = self.scale, scale
+        if (scale.span, scale.reach) != (before.span, before.reach):
             self._redraw()
+        elif scale != before:
+            self.update()
 
     def mark_crest(self, crest: Crest | None) -> None:
         if crest != self.crest:
@@ -110,7 +125,7 @@ class LanePlot(QWidget):
         return x_px, (self.scale.reach - values) * self._px_per_unit()
 
     def _redraw(self) -> None:
-        self._drawn_for = None
+        self._drawn_for, self._outdated = None, False
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -118,8 +133,13 @@ class LanePlot(QWidget):
         if (wanted := (self.size(), ratio, palette())) != self._drawn_for:
             self._drawn_for = wanted
             self._draw_picture(ratio)
+        if (wanted, self.scale) != self._grid_for:
+            self._grid_for, self._grid = (wanted, self.scale), QPixmap(self.size() * ratio)
+            self._grid.setDevicePixelRatio(ratio)
+            with QPainter(self._grid) as painter:
+                self._paint_grid(painter)
         with QPainter(self) as painter:
-            self._paint_grid(painter)
+            painter.drawPixmap(0, 0, self._grid)
             painter.save()
             painter.translate((self._pixel(self._origin_s) - self._pixel(self._now_s)) / ratio, 0)
             painter.drawPixmap(0, 0, self._picture)

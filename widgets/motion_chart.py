@@ -54,6 +54,10 @@ class MotionChart(QWidget):
         self.strip.scroll_to(now_s)
         for lane in self.lanes.values():
             lane.plot.scroll_to(now_s)
+        # One lane a frame: all at once would hold up the window.
+        for lane in self.lanes.values():
+            if lane.plot.renew():
+                break
 
     def _show_data(self, snapshot: Snapshot | None, state: State, operation: Operation) -> None:
         past = snapshot.past if snapshot else None

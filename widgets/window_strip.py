@@ -1,16 +1,17 @@
 """Quiet windows, past and forecast. Quiet is plain and named, rough is hatched, unknown is empty."""
 
 from enum import Enum, auto
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from core.samples import Array
 from core.snapshot import Snapshot, State
-from widgets.drawing import LEFT, hatch, pen, write
+from widgets.drawing import LEFT, pen, write
 from widgets.readout import FORECASTING
 from widgets.theme import palette
 from widgets.timeline import GUTTER_PX, Span, paint_now_line
@@ -107,6 +108,15 @@ class WindowStrip(QWidget):
             paint_now_line(painter, now_px, height)
 
 
+@cache
+def _hatching(colour: str) -> QImage:
+    tile = QImage(9, 9, QImage.Format.Format_ARGB32_Premultiplied)
+    tile.fill(Qt.GlobalColor.transparent)
+    for x in range(9):
+        tile.setPixelColor(x, 8 - x, QColor(colour))
+    return tile
+
+
 def _paint_stretch(painter: QPainter, box: QRectF, kind: Kind) -> None:
     colours = palette()
     fill, ink, word = {
@@ -119,7 +129,7 @@ def _paint_stretch(painter: QPainter, box: QRectF, kind: Kind) -> None:
     }[kind]
     painter.fillRect(box, QColor(fill))
     if kind is Kind.ROUGH:
-        hatch(painter, box, colours.rough_hatch, 9)
+        painter.fillRect(box, QBrush(_hatching(colours.rough_hatch)))
     elif kind is Kind.LIKELY:
         painter.setPen(pen(colours.quiet_edge, 2, Qt.PenStyle.DashLine))
         painter.drawRect(box.adjusted(1, 1, -1, -1))

@@ -70,7 +70,13 @@ def close_on_signals() -> None:
         signal.signal(number, leave)
 
 
-def run_until_closed() -> int:
+def favour_drawing() -> None:
     # What exists by now lives to the end; leaving it out keeps full collections short.
     gc.freeze()
+    # Each of a frame's many calls into Qt may have to wait this long for a busy worker.
+    sys.setswitchinterval(0.0005)
+
+
+def run_until_closed() -> int:
+    favour_drawing()
     return QApplication.exec()

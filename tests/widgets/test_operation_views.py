@@ -7,7 +7,7 @@ import pytest
 from core.deck_rules import DeckRules, DeckState, DeckStatus, RuleValue
 from core.operation import HEAVE_RATE, Operation
 from core.samples import HEAVE, PITCH, ROLL
-from core.snapshot import Crest, Decision, State, Trace
+from core.snapshot import Band, Crest, Decision, State, Trace
 from widgets.crane.figures import crest_figure
 from widgets.crane.view import CraneView
 from widgets.helideck.rule_table import rounded_up
@@ -128,3 +128,14 @@ def test_samples_newer_than_the_sliding_picture_are_drawn(view, make_snapshot, p
     rows, columns = np.nonzero(pixels(plot, DUSK.measured))
     assert rows.max() == pytest.approx(plot.y_px(-0.8), abs=2)
     assert columns.max() == pytest.approx(0.75 * plot.width(), abs=3)
+
+
+def test_a_newer_forecast_reaches_every_lane_within_three_frames(view, make_snapshot, pixels):
+    first, plot = make_snapshot(), view.chart.lanes[PITCH].plot
+    show(view, first)
+    pixels(view)
+    level = np.full(60, -2.0)
+    outlook = replace(first.outlook, bands=dict.fromkeys(first.outlook.bands, Band(level, level, level)))
+    for _ in range(3):
+        show(view, replace(first, outlook=outlook))
+    assert np.median(np.nonzero(pixels(plot, DUSK.forecast))[0]) == pytest.approx(plot.y_px(-2), abs=2)

@@ -27,8 +27,8 @@ class HelideckView(AdvisoryView):
         )
         ahead = stack(
             (label("ADVISORY WINDOW · LOOKS AHEAD", "value"), 0),
-            (self.status, 2),
-            (self.chart, 5),
+            (self.status, 1),
+            (self.chart, 2),
             (self.risks, 0),
             (self.trust, 0),
             (footnote("Advisory only: a forecast lull never overrides the rule status"), 0),
