@@ -28,14 +28,21 @@ def _garbage(motion):
     return np.random.default_rng(0).uniform(-8, 8, motion.shape)
 
 
+def _flicker(motion):
+    return motion[0] + 0.01 * np.random.default_rng(0).integers(-1, 2, motion.shape)
+
+
 # Name: seconds it lasts (0 is one sample), and what it does to the motion, or "drop" or "flag".
 FAULTS = {
     "heave spike, 8 m": (0, _set([0], lambda _: 8.0)),
     "heave spike, 4σ": (0, _set([0], lambda x: x + 1.6)),
+    "8 m of heave for 1 s": (1, _set([0], lambda x: x + 8)),
     "spike in all channels": (0, _set([0, 1, 2], lambda x: x - 7)),
     "value of 1e9": (0, _set([1], lambda _: 1e9)),
     "NaN for 5 s": (5, _set([0, 1, 2], lambda _: np.nan)),
     "all frozen for 30 s": (30, _set([0, 1, 2], lambda x: x[0])),
+    "all frozen but the last digit": (30, _set([0, 1, 2], _flicker)),
+    "pitch frozen for 30 s": (30, _set([2], lambda x: x[0])),
     "heave frozen for 30 s": (30, _set([0], lambda x: x[0])),
     "heave zero for 30 s": (30, _set([0], lambda _: 0.0)),
     "garbage for 15 s": (15, _set([0, 1, 2], _garbage)),

@@ -39,7 +39,7 @@ def toeplitz(acf: Array, nugget: float) -> Array:
     return matrix
 
 
-def condition(acf: Array, past: int, steps: int, nugget: float = 1e-6) -> tuple[Array, Array]:
+def condition(acf: Array, past: int, steps: int, nugget: float = 1e-5) -> tuple[Array, Array]:
     """Weights from the last `past` values to the next `steps`, and a square root of the error covariance."""
     root = linalg.cholesky(toeplitz(acf[: past + steps], nugget), lower=True, check_finite=False)
     weights = linalg.solve_triangular(

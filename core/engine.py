@@ -93,6 +93,7 @@ class Engine:
         readings = self._screen.push(now_s, sample, self._conditioner.period_s or min(now_s - before_s, 1.0))
         while self._screen.retractions:
             column, since_s = self._screen.retractions.pop()
+            self._monitor.retract(column, since_s)
             if self._history:
                 self._history.retract(column, since_s)
         for column in self._needed:

@@ -22,9 +22,7 @@ def lagged(series: Array, order: int) -> Array:
 def gram(series: Array, weights: Array, order: int) -> Array:
     """The weighted mean of the lagged rows' products."""
     rows = lagged(series, order) * np.sqrt(weights[order:] / weights[order:].sum())[:, None]
-    products = rows.T @ rows
-    products.flat[:: len(products) + 1] += 1e-7
-    return products
+    return rows.T @ rows
 
 
 def _shrinkage(squared_scores: Array, lags_s: Array, count: float, step_s: float) -> Array:

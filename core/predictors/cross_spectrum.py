@@ -57,7 +57,7 @@ def kriging_weights(covariance: Array, order: int, steps: int) -> Array:
     """Weights (steps, width, order × width) from the past, newest lag first, to each lead."""
     width, ages = covariance.shape[1], np.arange(order)
     among = covariance[ages - ages[:, None]].transpose(0, 2, 1, 3).reshape(order * width, -1)
-    among.flat[:: len(among) + 1] += 1e-7 * covariance[0].trace() + 1e-12
+    among.flat[:: len(among) + 1] += 3e-6 * covariance[0].trace() + 1e-12
     ahead = (
         covariance[np.arange(1, steps + 1)[:, None] + ages].transpose(0, 2, 1, 3).reshape(steps * width, -1)
     )

@@ -6,12 +6,14 @@ Several estimates of the same correlations err in different ways, so their mean 
 import numpy as np
 
 from core.predictors import autoregression, cross_spectrum
-from core.predictors.base import Model, Training
+from core.predictors.base import FitFailed, Model, Training
 from core.samples import Array
 
 PAST_S = 40.0
 RECENT_PAST_S = 16.0
 RECENT_MEMORY_S = 150.0
+ASSUMED_NOISE = (1e-5, 1e-3, 3e-2, 0.5)  # as variances, the motion's being 1
+STABLE_VARIANCE = 3.0  # of a forecast and its error together; 1 if the model is right
 SPECTRAL_SHARE = 0.18  # of each spectral estimate; the autoregression has the rest
 # Whitening length in s, whether it is joint, and the lag windows' reach (own, cross) in s for 15 min of data.
 SPECTRAL_ESTIMATES = ((10.0, False, 50.0, 40.0), (2.0, True, 70.0, 60.0), (8.0, True, 60.0, 50.0))
@@ -29,11 +31,20 @@ class _Scaled:
         least = training.rows(10.0)
         self.order = max(min(training.rows(past_s), int(self.count / (3 * self.width))), least)
         self.products = autoregression.gram(self.series, weights, self.order)
-        coefficients, innovation = autoregression.shrunk_coefficients(
-            self.products, self.width, max(self.count - self.order, self.count / 2), training.step_s
-        )
-        self.forward = autoregression.run_forward(coefficients, training.steps)
-        self._root = autoregression.error_root(self.forward, innovation)
+        count = max(self.count - self.order, self.count / 2)
+        # A fit to growing or very clean motion can be unstable; assuming more noise tames it.
+        for noise in ASSUMED_NOISE:
+            self.products.flat[:: len(self.products) + 1] += noise
+            coefficients, innovation = autoregression.shrunk_coefficients(
+                self.products, self.width, count, training.step_s
+            )
+            self.forward = autoregression.run_forward(coefficients, training.steps)
+            self._root = autoregression.error_root(self.forward, innovation)
+            last = self.forward[-1]
+            forecast = ((last @ self.products[self.width :, self.width :]) * last).sum(axis=1)
+            if (forecast + (self._root[:, -1] ** 2).sum(axis=1) < STABLE_VARIANCE).all():
+                return
+        raise FitFailed("it is unstable")
 
     def model(self, forward: Array) -> Model:
         steps, size = len(forward), self.sigma[: self.outputs, None, None]

@@ -23,6 +23,8 @@ SCALES = (
 )
 WIDTH = len(SCALES)
 ALL_STILL_S = 1.5
+ALL_FLICKER_S = 4.0
+FINE_SLIVER = 0.1
 STUCK_S = 9.0
 DEAD_S = 600.0
 DOUBT_S = 3.0
@@ -90,23 +92,35 @@ class Screen:
 
     def _is_frozen(self, column: int, present: list[int], time_s: float) -> bool:
         own = self._stillness[column]
-        if own.still_s < ALL_STILL_S:
+        if own.still_s < ALL_STILL_S and own.flicker_s < ALL_STILL_S:
             self._frozen[column] = False
-            return False
-        if not self._frozen[column]:
-            others = [(self._stillness[other], SCALES[other]) for other in present if other != column]
-            patience_s = own.patience_s()
-            if any(each.sigma > scale.seaway and each.still_s < ALL_STILL_S for each, scale in others):
-                patience_s = min(patience_s, STUCK_S if not own.has_moved else 6 * STUCK_S)
-            together_s = min([own.still_s, *(each.still_s for each, _ in others)])
-            everyone = [own, *(each for each, _ in others)]
-            if sum(each.patience_s() < math.inf for each in everyone) > 1 and together_s >= ALL_STILL_S:
-                patience_s = min(patience_s, 2 * ALL_STILL_S)
-            if together_s > (DEAD_S if any(each.has_moved for each in everyone) else STUCK_S):
-                patience_s = 0.0
-            if own.still_s >= patience_s / 2:
+        elif not self._frozen[column]:
+            # Each is the share of its patience that has run out.
+            progress = max(self._stuck(column, present), self._flickering(column, present))
+            if progress >= 0.5:
                 self.doubted_s[column] = time_s + DOUBT_S
-            if own.still_s >= patience_s:
+            if progress >= 1:
                 self._frozen[column] = True
-                self.retractions.append((column, time_s - own.still_s))
+                self.retractions.append((column, time_s - max(own.still_s, own.flicker_s)))
         return self._frozen[column]
+
+    def _stuck(self, column: int, present: list[int]) -> float:
+        own, everyone = self._stillness[column], [self._stillness[each] for each in present]
+        if own.still_s < ALL_STILL_S:
+            return 0.0
+        patience_s = own.patience_s()
+        moving = [each for each in present if self._stillness[each].still_s < ALL_STILL_S]
+        if any(self._stillness[each].sigma > SCALES[each].seaway for each in moving):
+            patience_s = min(patience_s, 6 * STUCK_S if own.has_moved else STUCK_S)
+        if not moving and sum(each.patience_s() < math.inf for each in everyone) > 1:
+            patience_s = min(patience_s, 2 * ALL_STILL_S)
+        dead_s = DEAD_S if any(each.has_moved for each in everyone) else STUCK_S
+        return 1.0 if min(each.still_s for each in everyone) > dead_s else own.still_s / patience_s
+
+    def _flickering(self, column: int, present: list[int]) -> float:
+        own = self._stillness[column]
+        together = [self._stillness[each].flicker_s for each in present if self._stillness[each].flicker_s]
+        if len(together) == len(present) > 1:
+            return min(together) / ALL_FLICKER_S
+        # Alone it takes longer, since a slow crest in a lull is as flat.
+        return 2 * own.flicker_s / STUCK_S - 1 if own.sliver < FINE_SLIVER else 0.0

@@ -60,6 +60,8 @@ class SpikeGate:
         if_spike = following - (self._mean + near * (expected - self._mean) + far * (last - self._mean))
         if_real = if_spike - near * jump
         real = abs(if_real) < min(abs(if_spike), max(tolerance, 0.6 * abs(jump)))
+        # Two equal spikes also go on as they began, but no wave starts this steeply.
+        real = real and abs(jump) < WILD_SIGMAS * math.sqrt(self.variance) + 5 * self._least_jump
         self._before, self._last, self._last_s = last, suspect if real else expected, time_s
         if real:
             self._miss = max(self._miss, abs(jump) / MISS_SCALES)

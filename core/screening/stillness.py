@@ -1,11 +1,13 @@
 """Tells a frozen channel from a ship at rest.
 
-A ship comes to rest slowly, and her readings then flicker in the last digit. A frozen one stops dead.
+A ship comes to rest slowly, and her readings then flicker in the last digit. A frozen one stops dead,
+though its last digit may flicker too.
 """
 
 import math
 
 LIVELY_STEPS, BRISK_STEPS = 2.5, 30.0  # σ, in steps of the sensor's resolution
+FLICKER_SIGMAS, FLICKER_STEPS, COARSEST_SLIVER = 0.05, 2.2, 0.4
 
 
 class Stillness:
@@ -17,6 +19,9 @@ class Stillness:
         self._value = self._since_s = self._last_s = self._mean = math.nan
         self._variance = 0.0
         self._resolution = math.inf
+        self.flicker_s = 0.0  # how long a lively channel has stayed within a sliver of its σ
+        self.sliver = math.inf  # that share of σ, which is large for a coarse sensor
+        self._low = self._high = self._band = self._band_s = math.nan
 
     def push(self, time_s: float, value: float) -> None:
         if self._value != self._value:
@@ -30,6 +35,20 @@ class Stillness:
             self._value, self._since_s, self.has_moved = value, time_s, True
             self.sigma = math.sqrt(self._variance)
         self._last_s, self.still_s = time_s, time_s - self._since_s
+        if not self._high - self._band <= value <= self._low + self._band:
+            self._low = self._high = value
+            self._band_s, self._band = (
+                time_s,
+                max(FLICKER_SIGMAS * self.sigma, FLICKER_STEPS * self._resolution),
+            )
+            self.sliver = self._band / self.sigma if self.sigma > self._least_motion else math.inf
+        elif value < self._low:
+            self._low = value
+        elif value > self._high:
+            self._high = value
+        if self.sliver > COARSEST_SLIVER:
+            self._band = math.nan
+        self.flicker_s = time_s - self._band_s
 
     def patience_s(self) -> float:
         """How long this channel can keep one value by chance."""

@@ -8,6 +8,7 @@ from core.operation import Operation
 from core.samples import HEAVE, Sample
 from core.screening import Screen
 from core.snapshot import State
+from tests.records import narrow_band
 
 clean_lines = cache(faults.clean_lines)
 CASES = [(name, 1) for name in faults.FAULTS]
@@ -38,6 +39,15 @@ def test_a_wave_of_seven_sigma_is_not_a_spike(rate_hz, abrupt):
     envelope = (age_s > 0) * (age_s < 18) if abrupt else np.exp(-((age_s / 6) ** 2))
     motion += 7 * motion.std(axis=0) * (envelope * np.sin(2 * np.pi * age_s / 9))[:, None]
     assert np.array_equal(screened(time_s, motion)[1][60:], motion[60:])
+
+
+def test_a_big_wave_on_a_very_clean_sensor_does_not_blow_up_the_forecast():
+    time_s, motion = narrow_band(420, 5, noise=0.0)
+    wave = np.sin(0.9 * time_s) * np.exp(-(((time_s - 245) / 9) ** 2))
+    motion += 5 * motion.std(axis=0) * wave[:, None]
+    lines = faults.play(faults.as_samples(time_s, motion))
+    bands = np.array([outlook.bands[HEAVE] for _, outlook in lines[230:]])
+    assert abs(bands).max() < 20 and abs(bands[-100:]).max() < 3
 
 
 def test_real_records_pass_whole(shared_data):

@@ -1,0 +1,35 @@
+"""How often the light changes on real ships' records, with limits of |mean| + kσ."""
+
+import numpy as np
+
+from benchmarks.common import SHARED, table
+from core.engine import Engine, EngineSettings
+from core.operation import Operation
+from core.samples import CHANNELS, Sample
+from core.snapshot import State
+from core.ticker import decisions
+
+
+def changes_per_minute(record, sigmas):
+    """Of any state, and of green coming or going."""
+    limits = abs(record[:, 1:].mean(axis=0)) + sigmas * record[:, 1:].std(axis=0)
+    engine = Engine(EngineSettings(Operation(dict(zip(CHANNELS, limits.tolist(), strict=True)))))
+    made = decisions(engine, (Sample(*row) for row in record.tolist()), 1.0)
+    states = np.array([decision.state for decision in made if decision.time_s >= 300])
+    return [60 * np.mean(each[1:] != each[:-1]) for each in (states, states == State.GO)]
+
+
+def run():
+    if not SHARED.is_dir():
+        return "Skipped: the real ships' records in ../shared are absent."
+    rows = []
+    for path in sorted((SHARED / "data" / "motion").glob("*.csv")):
+        record = np.loadtxt(path, delimiter=",", skiprows=1)
+        rows.append(
+            [path.stem, *("{:.1f} ({:.1f})".format(*changes_per_minute(record, k)) for k in (2, 2.5, 3, 3.5))]
+        )
+    return table(["Changes a minute (of green)", "2σ", "2.5σ", "3σ", "3.5σ"], rows)
+
+
+if __name__ == "__main__":
+    print(run())
