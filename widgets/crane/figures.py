@@ -22,8 +22,8 @@ class Figure(NamedTuple):
 
 
 def present_figure(snapshot: Snapshot | None, key: str) -> Figure:
-    values = snapshot.past.values.get(key, ()) if snapshot else ()
-    if snapshot is None or not len(values) or not math.isfinite(value := float(values[-1])):
+    values = snapshot.past.values.get(key) if snapshot else None
+    if snapshot is None or values is None or not len(values) or not math.isfinite(value := float(values[-1])):
         return Figure(detail="Not measured")
     unit, limit = QUANTITIES[key].unit, snapshot.operation.limits.get(key)
     words = [("Rising", "Falling")[value < 0] if key == HEAVE_RATE else ("Up", "Down")[value < 0]]
