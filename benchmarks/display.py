@@ -59,21 +59,21 @@ def send(port):
 
 class TimedWindow(MainWindow):
     def __init__(self, station):
-        self.painted, self._shown = [], None
+        self.painted, self._unpainted = [], None
         super().__init__(station)
         frame = station.frame
 
         def noting():
-            self._shown = frame()
-            return self._shown
+            self._unpainted = frame()
+            return self._unpainted
 
         station.frame = noting
 
     def event(self, event):
         handled = super().event(event)
-        if event.type() == QEvent.Type.UpdateRequest and self._shown:
-            self.painted.append((time.monotonic(), self._shown))
-            self._shown = None
+        if event.type() == QEvent.Type.UpdateRequest and self._unpainted:
+            self.painted.append((time.monotonic(), self._unpainted))
+            self._unpainted = None
         return handled
 
 
