@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QSizePolicy
 
 from core.errors import InputError
 from core.operation import MAX_WINDOW_S, QUANTITIES, Operation
@@ -14,6 +14,7 @@ from widgets.inputs import NumberBox
 # By unit: the highest limit offered, the step, the decimals, and where a limit that was never set starts.
 _LIMIT_BOXES = {"m": (20.0, 0.1, 2, 1.0), "m/s": (10.0, 0.1, 2, 1.0), "°": (45.0, 0.5, 1, 3.5)}
 _HEADING = "LIMITS"
+_ROW_PX = 40
 
 
 class OperationEditor(QFrame):
@@ -52,9 +53,15 @@ class OperationEditor(QFrame):
             row = grid.rowCount()
             grid.addWidget(label(box.accessibleName()), row, 0)
             grid.addWidget(box, row, 1)
+        for box in (*self.limits.values(), self.window_box, self.confidence_box):
+            box.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         self.window_box.valueChanged.connect(self._set_window)
         self.confidence_box.valueChanged.connect(self._set_confidence)
         self._show()
+
+    def sizeHint(self) -> QSize:
+        """Rows for a finger, which give way when a notice or the replay bar needs the room."""
+        return QSize(super().sizeHint().width(), 36 + _ROW_PX * (len(self.limits) + 2))
 
     def set_operation(self, operation: Operation) -> None:
         # Showing the same operation again would wipe what the operator is typing.

@@ -50,6 +50,6 @@ class ProfileChooser(QPushButton):
 
     def _write(self) -> None:
         mark, metrics = "  ·  EDITED" if self.edited else "", self.fontMetrics()
-        room_px = self.width() - 46 - metrics.horizontalAdvance(mark)
+        room_px = self.width() - 56 - metrics.horizontalAdvance(mark)
         name = metrics.elidedText(self.name, Qt.TextElideMode.ElideRight, room_px)
-        self.setText(name.replace("&", "&&") + mark)
+        self.setText("  " + name.replace("&", "&&") + mark)  # a button with a menu ignores its padding

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal, Slot
+from PySide6.QtCore import QSize, Signal, Slot
 from PySide6.QtWidgets import QDialog, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
 from core.operation import Operation
@@ -45,6 +45,8 @@ class ProfileDialog(QDialog):
         self.buttons["save"].setEnabled(saved)
         self.buttons["save" if saved else "save_as"].setProperty("role", "primary")
         self._show(replace(base, operation=operation))
+        self.presets.show_preset(base.name)
+        self.resize(self.sizeHint().expandedTo(QSize(1140, 630)))
 
     def profile(self) -> Profile:
         """Raises InputError."""

@@ -1,12 +1,13 @@
 """The helideck part of the profile editor: presets, and the rules that look back."""
 
 from collections.abc import Mapping
+from itertools import product
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QPushButton, QWidget
 
 from core.deck_rules import DeckRules
-from core.profile import AIRCRAFT, DECKS, REGIONS
+from core.profile import AIRCRAFT, DECKS, REGIONS, helideck_profile
 from widgets.drawing import TitledCard, label
 from widgets.inputs import ChoiceBox, NumberBox
 
@@ -35,6 +36,14 @@ class PresetPicker(TitledCard):
         for control in (self.deck, self.aircraft, self.light, self.region, self.button):
             row.addWidget(control)
         self.column.addLayout(row)
+
+    def show_preset(self, name: str) -> None:
+        """Does nothing if `name` is no preset's."""
+        for deck, aircraft, light, region in product(DECKS, AIRCRAFT, ("day", "night"), REGIONS):
+            if helideck_profile(deck, aircraft, light == "night", region).name == name:
+                boxes = (self.deck, self.aircraft, self.light, self.region)
+                for box, key in zip(boxes, (deck, aircraft, light, region), strict=True):
+                    box.setCurrentIndex(box.findData(key))
 
     @Slot()
     def _pick(self) -> None:

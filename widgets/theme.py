@@ -210,6 +210,7 @@ def _style_sheet(c: Palette) -> str:
     QPushButton[role="bar"] {{ padding: 7px 8px; }}
     QPushButton[role="chooser"] {{ background: {c.plot}; font-size: 15px; font-weight: bold; text-align: left;
         padding: 7px 12px; }}
+    OperationEditor QAbstractSpinBox, OperationEditor QCheckBox {{ min-height: 18px; max-height: 32px; }}
     QPushButton::menu-indicator {{ image: url("{down}"); subcontrol-position: right center; right: 10px;
         width: 14px; height: 14px; }}
     QMenuBar {{ background: {c.window}; }}
@@ -233,7 +234,7 @@ def _style_sheet(c: Palette) -> str:
     QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus {{ border-color: {c.accent}; }}
     QAbstractSpinBox:disabled {{ background: {c.panel}; border-color: {c.control}; color: {c.disabled}; }}
     QAbstractSpinBox::up-button, QAbstractSpinBox::down-button, QComboBox::drop-down {{ width: 32px;
-        height: 34px; border: none; }}
+        height: 32px; border: none; }}
     QAbstractSpinBox::up-button {{ subcontrol-position: right center; }}
     QAbstractSpinBox::down-button {{ subcontrol-position: left center; }}
     QAbstractSpinBox::up-arrow {{ image: url("{up}"); width: 11px; height: 11px; }}

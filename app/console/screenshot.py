@@ -29,6 +29,10 @@ def save_screenshot(window: MainWindow, opening: Opening, at_s: float | None, pa
         window.station.switch(SimulatorStill(settings, history_for(settings) if at_s is None else at_s))
     if window.analysis.isVisible():
         _analyse(window)
+    if window.planner.isVisible():
+        window.planner.opened()
+        window.refresh()
+        _run_while(window, lambda: window.planner.busy and not window.drawing_error)
     # Showing a bar moves the layout, and the plots follow a pass later.
     for _ in range(3):
         window.refresh()

@@ -15,8 +15,10 @@ from app.console.help import HelpMenu
 from app.console.importer import Importer
 from app.console.marks import Marks
 from app.console.menus import FileMenu
+from app.console.planner import PlannerTab
 from app.console.profile_menu import ProfileMenu
 from app.console.replay_controls import ReplayControls
+from app.console.report import ReportActions
 from app.console.session import Frame, Session, no_data
 from app.console.station import Station
 from app.console.tabs import Tabs
@@ -30,7 +32,7 @@ from widgets.forecast_menu import ForecastMenu
 from widgets.hardware_view import HardwareView
 from widgets.notice_bar import NoticeBar
 from widgets.replay_bar import ReplayBar
-from widgets.theme import icon_path
+from widgets.theme import icon_path, palette
 from widgets.top_bar import TopBar
 
 FRAME_MS = 33
@@ -47,22 +49,26 @@ class MainWindow(QMainWindow):
         station.notify, station.ask = self.notice.show_notice, self.importer.ask
         self.bar = TopBar()
         self.view_menu = ViewMenu(station, self, self.bar)  # sets the palette, so it comes before the views
+        self.planner = PlannerTab(station)
         self.analysis = AnalysisView()
         self.analyst = Analyst(station, self.analysis)
         self.hardware = HardwareView()
         self.hardware_tab = HardwareTab(station, self.hardware)
         self.replay_bar = ReplayBar()
         self.replay_controls = ReplayControls(self.replay_bar)
-        self.tabs = Tabs({"Analysis": self.analysis, "Hardware": self.hardware})
+        self.tabs = Tabs({"Planner": self.planner, "Analysis": self.analysis, "Hardware": self.hardware})
         self.live, self.recording_sign = self.tabs.live, self.tabs.recording_sign
         self.marks = Marks(station, self.bar.operation_button, self.recording_sign)
         self.profiles = ProfileMenu(station, self, self.bar)
+        self.reports = ReportActions(station, self)
         self.help_menu = HelpMenu(self, self.bar.menus)
-        self.file_menu = FileMenu(self, lambda: recordings_folder(station.recording.folder))
+        self.file_menu = FileMenu(
+            self, lambda: recordings_folder(station.recording.folder), self.reports.actions()
+        )
         self.forecast_menu = ForecastMenu(station.settings, self)
         self.drawing_error = ""
         self._session: Session | None = None
-        self._settings: EngineSettings | None = None
+        self._shown: tuple[EngineSettings, str] | None = None
         self._collector = Collector(self)
         self._lay_out()
         self._connect()
@@ -140,6 +146,8 @@ class MainWindow(QMainWindow):
         self.tabs.set_operation_running(self.marks.elapsed_s(frame))
         self.tabs.show_frame(frame)
         self.profiles.draw()
+        self.planner.poll()
+        self.reports.poll()
         self.analyst.poll()
         self.hardware_tab.draw()
         self.replay_controls.draw()
@@ -155,10 +163,12 @@ class MainWindow(QMainWindow):
         self.station.session.note_shown(frame.decision)
 
     def _show_settings(self) -> None:
-        if (settings := self.station.settings) != self._settings:
-            self._settings = settings
-            self.live.set_operation(settings.operation)
-            self.live.chart.set_predictors(settings.predictor, settings.overlays)
+        settings = self.station.settings
+        if (settings, palette().name) != self._shown:  # a legend keeps its pens
+            self._shown = settings, palette().name
+            for view in self.tabs.views:
+                view.set_operation(settings.operation)
+                view.chart.set_predictors(settings.predictor, settings.overlays)
             self.forecast_menu.set_settings(settings)
 
     def _adopt(self, session: Session) -> None:
@@ -183,6 +193,8 @@ class MainWindow(QMainWindow):
             self.hardware_tab.list_ports()
         elif self.tabs.currentWidget() is self.analysis:
             self.analyst.opened()
+        elif self.tabs.currentWidget() is self.planner:
+            self.planner.opened()
         self.refresh()  # the view still holds the light it had when it was left
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -198,6 +210,8 @@ class MainWindow(QMainWindow):
         self._timer.stop()
         self.hide()
         self.analyst.cancel()
+        self.planner.cancel()
+        self.reports.cancel()
         self.view_menu.announcer.speaker.close()
         self.station.close()
         self._collector.stop()
