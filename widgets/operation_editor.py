@@ -38,6 +38,7 @@ class OperationEditor(QFrame):
         grid = QGridLayout(self)
         grid.setContentsMargins(12, 8, 12, 10)
         grid.setVerticalSpacing(3)
+        self.heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         grid.addWidget(self.heading, 0, 0, 1, 2)
         for row, (key, quantity) in enumerate(QUANTITIES.items(), 1):
             high, step, decimals, start = _LIMIT_BOXES[quantity.unit]

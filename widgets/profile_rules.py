@@ -77,7 +77,7 @@ class RulesEditor(TitledCard):
             grid.addWidget(box, row, 1)
         self.column.setSpacing(0)
         self.column.addWidget(self.switch)
-        self.column.addWidget(self._fields)
+        self.column.addWidget(self._fields, 1)
         self.switch.toggled.connect(self._enable)
         self.heave_switch.toggled.connect(self._enable)
 

@@ -45,6 +45,6 @@ class SmallLight(QWidget):
                 write(painter, tag.adjusted(4, 0, -4, 0), self._tag, colours.on_bright, 14, bold=True)
             painter.fillRect(box, QColor(fill))
             if self.state is State.NO_DATA:
-                hatch(painter, box, colours.control, 14, 3)
+                hatch(painter, box, colours.neutral_hatch, 14, 3)
             _paint_shape(painter, self.state, QPointF(box.left() + 22, box.center().y()), 12, ink, fill)
             write(painter, box.adjusted(42, 0, -8, 0), WORDS[self.state], ink, 20, bold=True)

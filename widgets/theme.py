@@ -32,6 +32,7 @@ class Palette:
     closing: str
     no_go: str
     neutral: str
+    neutral_hatch: str  # on_dark stays legible over it
     on_bright: str  # ink on go, closing and banner
     on_dark: str  # ink on no_go and neutral
     quiet: str
@@ -67,6 +68,7 @@ DUSK = Palette(
     closing="#ffb81f",
     no_go="#c4222c",
     neutral="#46515e",
+    neutral_hatch="#252f3b",
     on_bright="#090d11",
     on_dark="#ffffff",
     quiet="#1d6b4a",
@@ -102,6 +104,7 @@ DAY = Palette(
     closing="#ffb81f",
     no_go="#c01823",
     neutral="#66727f",
+    neutral_hatch="#414b56",
     on_bright="#090d11",
     on_dark="#ffffff",
     quiet="#a8e0c3",
@@ -138,6 +141,7 @@ NIGHT = Palette(
     closing="#b07a0c",
     no_go="#700f14",
     neutral="#2e2418",
+    neutral_hatch="#140e06",
     on_bright="#000000",
     on_dark="#e0a868",
     quiet="#0a301e",

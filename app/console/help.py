@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from importlib.metadata import PackageNotFoundError, version
 
-from PySide6.QtCore import Qt, Slot, qVersion
+from PySide6.QtCore import QSize, Qt, Slot, qVersion
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QMenu, QMenuBar, QVBoxLayout, QWidget
 
@@ -54,6 +54,7 @@ class HelpMenu(QMenu):
         column = QVBoxLayout(dialog)
         for part in (*parts, buttons):
             column.addWidget(part)
+        dialog.resize(dialog.sizeHint().expandedTo(QSize(560, 280)))
         dialog.show()
 
 
