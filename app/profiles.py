@@ -3,8 +3,7 @@
 import os
 import re
 import tomllib
-from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from importlib.resources import files
 from itertools import count
 from pathlib import Path
@@ -13,9 +12,10 @@ from typing import Any
 import tomli_w
 
 from app.paths import home_folder
-from app.stored import from_table
+from app.stored import from_table, to_table
 from core.errors import InputError
 from core.profile import Profile, helideck_presets
+from hardware.files import write_atomically
 
 VERSION = 1
 
@@ -55,13 +55,13 @@ def save_profile(profile: Profile) -> Path:
     """Replaces the user's profile of the same name, and never any other file."""
     if profile.name in _builtin_names():
         raise InputError(f"{profile.name!r} is a built-in profile: save yours under another name")
-    table = _without_none(asdict(profile))
+    table = to_table(profile)
     del table["builtin"]
     try:
         content = tomli_w.dumps({"version": VERSION, **table}).encode()
         profiles_folder().mkdir(parents=True, exist_ok=True)
         path = _path_of(profile.name) or _free_path(profile.name)
-        _write(path, content)
+        write_atomically(path, content)
     except UnicodeError as error:
         raise InputError("the profile cannot be saved: its name or notes are not valid text") from error
     except OSError as error:
@@ -149,25 +149,3 @@ def _require(table: Any, *keys: str) -> None:
     for key in keys:
         if not isinstance(table, dict) or key not in table:
             raise InputError(f"{key} is missing")
-
-
-def _without_none(table: dict[str, Any]) -> dict[str, Any]:
-    """TOML has no None."""
-    return {
-        key: _without_none(value) if isinstance(value, dict) else value
-        for key, value in table.items()
-        if value is not None
-    }
-
-
-def _write(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        with draft.open("wb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(path)
-    finally:
-        with suppress(OSError):
-            draft.unlink()

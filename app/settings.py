@@ -1,8 +1,6 @@
 """The console's saved settings."""
 
-import os
 import tomllib
-from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from itertools import count
 from pathlib import Path
@@ -15,6 +13,7 @@ from core.engine import EngineSettings
 from core.errors import InputError
 from core.mounting import Mounting
 from core.operation import Operation
+from hardware.files import write_atomically
 from hardware.recording import RecordingSettings
 from hardware.sources import Source, parse_source
 
@@ -89,7 +88,7 @@ class SettingsFile:
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             kept = self.keep_aside()
-            _write(self.path, tomli_w.dumps(_to_table(settings)).encode())
+            write_atomically(self.path, tomli_w.dumps(_to_table(settings)).encode())
         except UnicodeError as error:
             raise InputError("Settings cannot be saved: a name in them is not valid text") from error
         except OSError as error:
@@ -105,22 +104,8 @@ class SettingsFile:
         names = (self.path.with_suffix(f".damaged-{number}.toml") for number in count(1))
         kept = next(name for name in names if not name.exists() or name.read_bytes() == content)
         if not kept.exists():
-            _write(kept, content)
+            write_atomically(kept, content)
         return kept
-
-
-def _write(path: Path, content: bytes) -> None:
-    """The file is whole, old or new, whenever the power fails."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        with draft.open("wb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(path)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def with_edit(saved: Operation, before: Operation, after: Operation) -> Operation:

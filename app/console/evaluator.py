@@ -18,7 +18,7 @@ _BELOW_NORMAL_PRIORITY_CLASS = 0x4000
 def serve(console: Any) -> None:
     """Receives an extract and settings. Sends shares done, then an Evaluation or why there is none."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the console ends this process
-    _give_way()
+    give_way()
     with suppress(EOFError, ConnectionError):  # the console has gone
         extract, settings = console.recv()
         try:
@@ -31,7 +31,7 @@ def serve(console: Any) -> None:
             console.send(f"The analysis failed: {type(error).__name__}: {error}")
 
 
-def _give_way() -> None:
+def give_way() -> None:
     if sys.platform == "win32":
         this_process = ctypes.c_void_p(-1)
         ctypes.windll.kernel32.SetPriorityClass(this_process, _BELOW_NORMAL_PRIORITY_CLASS)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.console.evaluator import _give_way
+from app.console.evaluator import give_way
 from app.console.extract import Extract
 from app.console.record import Record, load_record
 from app.reading import Reading
@@ -28,7 +28,7 @@ class Order(NamedTuple):
 def serve(console: Any) -> None:
     """Receives an order. Sends shares done, then the file's text or an InputError."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the console ends this process
-    _give_way()
+    give_way()
     with suppress(EOFError, ConnectionError):  # the console has gone
         order = console.recv()
         try:
