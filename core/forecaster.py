@@ -99,7 +99,8 @@ class Forecaster:
         training = Training(values, len(self.channels), self._step_s, self._steps, weights)
         # A fit on little relevant data is outdated sooner.
         lasts_s = max(float(weights.sum()) * self._step_s / 15, 10.0)
-        for name in due:
+        # One at a time once all have a model, so that no update takes long.
+        for name in [min(due, key=self._due.__getitem__)] if self._models else due:
             self._due[name] = self._row + min(MEMBERS[name].refit_s, lasts_s) / self._step_s
             self._fit(name, training)
 

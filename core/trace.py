@@ -15,7 +15,7 @@ from core.snapshot import Trace
 
 LENGTH_S = 120.0
 SPACING_S = 0.045  # faster sensors are thinned to about 20 Hz
-RATE_HALF_SPAN_S = 0.2
+RATE_HALF_SPANS_S = np.array([[0.1], [0.2], [0.3]])
 
 
 def refine(time_s: Array, motion: Array, period_s: float) -> tuple[Array, Array]:
@@ -47,25 +47,45 @@ def quantities_at(time_s: Array, motion: Array, point_m: Point) -> Mapping[str, 
     names = available(QUANTITIES, channels, point_m)
     values = {name: position(name, channels, point_m) for name in names if name != HEAVE_RATE}
     if HEAVE_RATE in names:
-        early, late = (np.clip(time_s + side * RATE_HALF_SPAN_S, time_s[0], time_s[-1]) for side in (-1, 1))
+        # A least-squares slope, so that a fast sensor's noise is not taken for speed.
+        early, late = (np.clip(time_s + side * RATE_HALF_SPANS_S, time_s[0], time_s[-1]) for side in (-1, 1))
         rise = np.interp(late, time_s, values[HEAVE]) - np.interp(early, time_s, values[HEAVE])
-        values[HEAVE_RATE] = rise / np.maximum(late - early, 1e-9)
+        values[HEAVE_RATE] = (rise * (late - early)).sum(axis=0) / (((late - early) ** 2).sum(axis=0) + 1e-12)
     return values
+
+
+def extended(trace: Trace, rows: Array, operation: Operation) -> Trace:
+    """The trace with those of these rows (time, heave, roll, pitch) that are newer than it."""
+    values, new = (
+        quantities_at(rows[:, 0], rows[:, 1:], operation.point_m),
+        rows[:, 0] > trace.time_s[-1] + 1e-6,
+    )
+    if not values.keys() >= trace.values.keys():
+        return trace
+    return Trace(
+        np.append(trace.time_s, rows[new, 0]),
+        {name: np.append(old, values[name][new]) for name, old in trace.values.items()},
+        np.append(trace.quiet, within_limits(values, operation.limits, len(rows))[new]),
+    )
 
 
 class Tracer:
     def __init__(self) -> None:
         self._rows = Ring(round(LENGTH_S / SPACING_S), 1 + len(CHANNELS))
         self._last_s = -math.inf
+        self._newest: tuple[float, ...] = ()  # shown at once, even if thinning will drop it
 
     def push(self, reading: tuple[float, ...]) -> None:
+        self._newest = reading[: 1 + len(CHANNELS)]
         if reading[0] - self._last_s >= SPACING_S:
             self._last_s = reading[0]
-            self._rows.append(reading[: 1 + len(CHANNELS)])
+            self._rows.append(self._newest)
 
     def trace(self, operation: Operation, period_s: float, length_s: float = LENGTH_S) -> Trace:
         rows = self._rows.last()
         rows = rows[np.searchsorted(rows[:, 0], self._last_s - min(length_s, LENGTH_S)) :]
+        if self._newest and self._newest[0] > self._last_s:
+            rows = np.vstack([rows, self._newest])
         time_s, motion = refine(rows[:, 0], rows[:, 1:], period_s)
         values = quantities_at(time_s, motion, operation.point_m)
         quiet = within_limits(values, operation.limits, len(time_s))

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.snapshot import State
 from widgets.drawing import hatch, write
-from widgets.status_panel import WORDS, _paint_shape
+from widgets.status_panel import WORDS, paint_shape
 from widgets.theme import palette
 
 _TAG_PX, _LIGHT_PX = 110, 170
@@ -46,5 +46,5 @@ class SmallLight(QWidget):
             painter.fillRect(box, QColor(fill))
             if self.state is State.NO_DATA:
                 hatch(painter, box, colours.neutral_hatch, 14, 3)
-            _paint_shape(painter, self.state, QPointF(box.left() + 22, box.center().y()), 12, ink, fill)
+            paint_shape(painter, self.state, QPointF(box.left() + 22, box.center().y()), 12, ink, fill)
             write(painter, box.adjusted(42, 0, -8, 0), WORDS[self.state], ink, 20, bold=True)

@@ -93,7 +93,7 @@ class StatusPanel(QWidget):
         }.get(self.state, (colours.neutral, colours.on_dark))
         painter.fillRect(box, QColor(fill))
         if self.state is State.NO_DATA:
-            hatch(painter, box, colours.control, round(7 * unit), 1.8 * unit)
+            hatch(painter, box, colours.neutral_hatch, round(7 * unit), 1.8 * unit)
         inner = box.adjusted(4 * unit, 3 * unit, -4 * unit, -2 * unit)
         spare = max(0.0, inner.height() - 85 * unit) / 2
         inner.adjust(0, spare, 0, -spare)
@@ -101,7 +101,7 @@ class StatusPanel(QWidget):
         word.setTop(inner.bottom() - min(inner.height() * 0.52, 30 * unit))
         radius = min((word.top() - inner.top()) * 0.46, 20 * unit)
         centre = QPointF(box.center().x(), (inner.top() + word.top()) / 2)
-        _paint_shape(painter, self.state, centre, radius, ink, fill)
+        paint_shape(painter, self.state, centre, radius, ink, fill)
         write(painter, word, WORDS[self.state], ink, word.height() * 0.92, bold=True)
 
     def _paint_figures(self, painter: QPainter, box: QRectF, unit: float) -> None:
@@ -137,9 +137,7 @@ class StatusPanel(QWidget):
         painter.drawText(room, flags, readout.reason)
 
 
-def _paint_shape(
-    painter: QPainter, state: State, centre: QPointF, radius: float, ink: str, fill: str
-) -> None:
+def paint_shape(painter: QPainter, state: State, centre: QPointF, radius: float, ink: str, fill: str) -> None:
     def polygon(*corners: tuple[float, float]) -> None:
         painter.drawPolygon(QPolygonF([centre + QPointF(x, y) * radius for x, y in corners]))
 

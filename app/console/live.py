@@ -4,9 +4,11 @@ import math
 import queue
 import time
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
+
+import numpy as np
 
 from app.console.extract import Extract, Recent
 from app.console.recording import Recording
@@ -18,12 +20,15 @@ from core.link import LinkStatus
 from core.mounting import Mounting
 from core.samples import Sample
 from core.snapshot import Decision, Snapshot, State
+from core.trace import extended
 from hardware.live import LiveFeed
 from hardware.recording import Recorder, RecordingSettings
 from hardware.recording.entries import storable, to_rows
 from hardware.sources import Source
 
 POLL_S = 0.03
+PUBLISH_S = 0.025
+NEWEST_SAMPLES = 64
 # Minutes of input. Only a prediction thread that is dead or hung lets it fill.
 MAX_BATCHES = 30_000
 _UPRIGHT = Mounting()
@@ -56,6 +61,7 @@ class Acquisition(Worker):
         self.feed = feed
         self.batches: queue.Queue[Batch] = queue.Queue(MAX_BATCHES)
         self.status = LinkStatus()
+        self.newest: tuple[Sample, ...] = ()
 
     def work(self) -> None:
         status_at = 0.0
@@ -64,6 +70,7 @@ class Acquisition(Worker):
                 samples = self.feed.poll(POLL_S)
                 now = time.monotonic()
                 if samples:
+                    self.newest = (*self.newest, *samples)[-NEWEST_SAMPLES:]
                     with suppress(queue.Full):
                         self.batches.put_nowait(Batch(samples, now))
                 if now - status_at > 0.1:
@@ -105,7 +112,7 @@ class Prediction(Worker):
                 self.engine.configure(settings)
                 changed = True
             arrived_at, origin_s = self._arrived_at, self._origin_s or 0.0
-            if changed and arrived_at is not None and time.monotonic() - published_at >= POLL_S:
+            if changed and arrived_at is not None and time.monotonic() - published_at >= PUBLISH_S:
                 snapshot = self.engine.snapshot()
                 self.published = Published(snapshot, arrived_at, settings.predictor, mounting, origin_s)
                 published_at, changed = time.monotonic(), False
@@ -208,6 +215,21 @@ class LiveSession(Session):
         fault = self.recording.fault
         return f"{fault}. Connect again to record." if fault else self.recording.recorder.warning()
 
+    def _up_to_date(self, published: Published) -> Snapshot:
+        """Draws the samples that wait while a model is being refitted. The light does not rest on them."""
+        snapshot, newest = published.snapshot, self.acquisition.newest
+        times_s = np.array([sample.time_s for sample in newest]) - published.origin_s
+        past = snapshot.past
+        if not (
+            len(past.time_s) and times_s[0] <= past.time_s[-1] and 0.015 < times_s[-1] - past.time_s[-1] < 0.5
+        ):
+            return snapshot
+        samples = list(map(Intake(published.mounting).push, newest))
+        if not all(sample.valid for sample in samples):
+            return snapshot
+        rows = np.column_stack([times_s, np.array([sample[1:4] for sample in samples], float)])
+        return replace(snapshot, past=extended(past, rows, snapshot.operation))
+
     def _sample_time_s(self, drawn_s: float) -> float | None:
         return self._drawn.origin_s + drawn_s if self._drawn else None
 
@@ -233,7 +255,7 @@ class LiveSession(Session):
         self._drawn = published = self.prediction.published
         if published is None:
             return no_data(stopped or self.waiting)
-        snapshot, age_s = published.snapshot, time.monotonic() - published.arrived_at
+        snapshot, age_s = self._up_to_date(published), time.monotonic() - published.arrived_at
         now_s = snapshot.time_s + age_s * self.speed
         # Jitter in the arrivals must not make the chart step back.
         self._shown_s = now_s = self._shown_s if 0 < self._shown_s - now_s < 0.3 else now_s

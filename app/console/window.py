@@ -35,7 +35,7 @@ from widgets.replay_bar import ReplayBar
 from widgets.theme import icon_path, palette
 from widgets.top_bar import TopBar
 
-FRAME_MS = 33
+FRAME_MS = 32
 log = logging.getLogger(__name__)
 
 

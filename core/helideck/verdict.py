@@ -40,8 +40,8 @@ def rule_values(table: Array, rules: DeckRules, rate_out: bool, filled: float) -
     detail = "waiting to stay lower" if out and not over else "out after 2 min" if over and not out else ""
     angle_deg = rules.roll_pitch_deg
     values = {
-        "pitch": maximum("pitch", "Pitch", "°", angle_deg, f"{up:.1f}° up, {down:.1f}° down"),
-        "roll": maximum("roll", "Roll", "°", angle_deg, f"{port:.1f}° port, {starboard:.1f}° starboard"),
+        "pitch": maximum("pitch", "Pitch", "°", angle_deg, f"{_up(up)}° up, {_up(down)}° down"),
+        "roll": maximum("roll", "Roll", "°", angle_deg, f"{_up(port)}° port, {_up(starboard)}° starboard"),
         "inclination": maximum("inclination", "Inclination", "°", rules.inclination_deg),
         "heave": maximum("heave", "Heave", "m", rules.heave_m, "crest to trough"),
         "heave_rate": rate._replace(exceeded=out, detail=detail),
@@ -88,3 +88,7 @@ def verdict(
 
 def _listed(words: list[str], joint: str = "and") -> str:
     return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def _up(degrees: float) -> str:
+    return f"{np.ceil(10 * degrees - 1e-9) / 10:z.1f}"

@@ -72,7 +72,7 @@ class DeckLamp(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.fillRect(self.rect(), QColor(fill))
-            _paint_shape(painter, lamp.state, QPointF(0.53 * height, height / 2), 0.33 * height, ink, fill)
+            paint_shape(painter, lamp.state, QPointF(0.53 * height, height / 2), 0.33 * height, ink, fill)
             write(
                 painter,
                 QRectF(left, 0.1 * height, room, height / 2),
@@ -95,7 +95,7 @@ class DeckLamp(QWidget):
                 painter.fillRect(QRectF(0, height - 6, width * lamp.filled, 6), QColor(palette().muted))
 
 
-def _paint_shape(
+def paint_shape(
     painter: QPainter, state: DeckState, centre: QPointF, radius: float, ink: str, fill: str
 ) -> None:
     box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
