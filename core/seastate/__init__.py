@@ -1,0 +1,1 @@
+"""The sea state, from the ship's own motion."""

@@ -1,0 +1,138 @@
+"""The last twenty minutes of screened motion, and its cross-spectra course by course."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from core.conditioning import SLOWEST_PERIOD_S, Conditioner
+from core.ring import Ring
+from core.samples import Array, Sample
+from core.screening import WIDTH, Screen
+
+LENGTH_S = 1200.0
+SEGMENT_S, HOPS = 96.0, 4
+BAND_RAD_S = (0.19, 2.3)
+STEADY_DEG, SAME_DEG, SAME_M_S = 15.0, 12.0, 0.6
+MOST_COURSES = 8
+MOST_MISSING = 0.03
+
+
+@dataclass(frozen=True)
+class Observation:
+    """Rows on an even grid, oldest first, NaN where unknown."""
+
+    time_s: float  # of the newest sample, since the first
+    step_s: float
+    motion: Array  # (rows, 3)
+    heading_deg: Array
+    speed_m_s: Array
+
+    def last(self, seconds: float) -> "Observation":
+        rows = slice(-round(seconds / self.step_s), None)
+        return Observation(
+            self.time_s, self.step_s, self.motion[rows], self.heading_deg[rows], self.speed_m_s[rows]
+        )
+
+
+class Observer:
+    def __init__(self) -> None:
+        self.now_s = 0.0
+        self._origin_s: float | None = None
+        self._screen, self._conditioner = Screen(), Conditioner(WIDTH)
+        self._rows = Ring(1, 5)
+
+    def push(self, sample: Sample) -> None:
+        if self._origin_s is None:
+            self._origin_s = sample.time_s
+        elif not sample.time_s - self._origin_s > self.now_s:
+            return
+        before_s, self.now_s = self.now_s, sample.time_s - self._origin_s
+        period_s = self._conditioner.period_s or min(self.now_s - before_s, 1.0)
+        course = [math.nan if value is None else value for value in (sample.heading_deg, sample.speed_m_s)]
+        for reading in self._screen.push(self.now_s, sample, period_s):
+            grid = self._conditioner.grid
+            rows = self._conditioner.push(reading)
+            if self._conditioner.grid is not grid:
+                grid = self._conditioner.grid
+                self._rows = Ring(round(LENGTH_S / grid.step_s) if grid else 1, 5)
+            for row in rows:
+                self._rows.append([*row.values[:3], *course])
+        self._screen.retractions.clear()
+
+    def observation(self) -> Observation:
+        grid, rows = self._conditioner.grid, self._rows.last().copy()
+        step_s = grid.step_s if grid else 1.0
+        rows = rows[:0] if step_s > SLOWEST_PERIOD_S else rows
+        return Observation(self.now_s, step_s, rows[:, :3], rows[:, 3], rows[:, 4])
+
+
+class CourseSpectra(NamedTuple):
+    heading_deg: float
+    speed_m_s: float
+    averages: float  # independent estimates behind each matrix
+    matrices: Array  # (omega, channel, channel), one-sided and per rad/s
+
+
+class CrossSpectra(NamedTuple):
+    columns: list[int]
+    omega_rad_s: Array  # of encounter
+    courses: list[CourseSpectra]
+
+
+def _filled(series: Array) -> Array:
+    known = np.isfinite(series)
+    if not known.any():
+        return np.zeros_like(series)
+    return np.interp(np.arange(len(series)), np.flatnonzero(known), series[known])
+
+
+def present_course(seen: Observation) -> tuple[float | None, float]:
+    """Heading, if there is one, and speed over the last ten seconds that have them."""
+    headings, speeds = (
+        v[np.isfinite(v)][-round(10 / seen.step_s) :] for v in (seen.heading_deg, seen.speed_m_s)
+    )
+    heading = np.angle(np.exp(1j * np.radians(headings)).sum(), deg=True) % 360
+    return float(heading) if len(headings) else None, float(speeds.mean()) if len(speeds) else 0.0
+
+
+def cross_spectra(seen: Observation) -> CrossSpectra | None:
+    """Welch's method. Segments in a turn or a gap are left out; without a heading the bow points north."""
+    length, known = round(SEGMENT_S / seen.step_s), np.isfinite(seen.motion)
+    if len(known) < length:
+        return None
+    columns = [int(c) for c in np.flatnonzero(known.sum(axis=0) >= max(known.sum(axis=0).max() / 2, 1))]
+    if not columns:
+        return None
+
+    def segments(series: Array) -> Array:
+        return sliding_window_view(series, length, axis=0)[:: -(length // HOPS)]
+
+    direction = _filled(np.cos(np.radians(seen.heading_deg))) + 1j * _filled(
+        np.sin(np.radians(seen.heading_deg))
+    )
+    window = np.sin(np.pi * (np.arange(length) + 0.5) / length) ** 2
+    weights = window**2 / (window @ window)
+    bows = segments(direction if direction.any() else direction + 1) @ weights
+    speeds = segments(_filled(seen.speed_m_s)) @ weights
+    whole = segments(~known[:, columns].all(axis=1)).mean(axis=1) <= MOST_MISSING
+    usable = whole & (abs(bows) > math.cos(math.radians(STEADY_DEG)))
+    motion = segments(np.column_stack([_filled(seen.motion[:, column]) for column in columns]))
+    transforms = np.fft.rfft((motion - (motion @ window / window.sum())[..., None]) * window)
+    omega = 2 * np.pi * np.fft.rfftfreq(length, seen.step_s)
+    band = (omega >= BAND_RAD_S[0]) & (omega <= BAND_RAD_S[1])
+    transforms = transforms[..., band] * math.sqrt(seen.step_s / (np.pi * (window @ window)))
+    courses: list[CourseSpectra] = []
+    while usable.any() and len(courses) < MOST_COURSES:
+        alike = (abs(np.angle(bows[:, None] * bows.conj(), deg=True)) < SAME_DEG) & usable
+        alike &= abs(speeds[:, None] - speeds) < SAME_M_S
+        chosen = alike[(alike.sum(axis=1) * usable).argmax()]
+        matrices = np.einsum("sif,sjf->fij", transforms[chosen], transforms[chosen].conj()) / chosen.sum()
+        heading_deg = float(np.angle(bows[chosen].sum(), deg=True))
+        courses.append(
+            CourseSpectra(heading_deg, float(speeds[chosen].mean()), chosen.sum() / HOPS, matrices)
+        )
+        usable &= ~chosen
+    return CrossSpectra(columns, omega[band], courses) if courses else None
