@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.samples import Array
+from core.vessel.coefficients import Coefficients
 from core.vessel.hull import GRAVITY_M_S2, Hull, closed_form_rao
 from core.vessel.rao_table import RaoTable
 
@@ -14,6 +15,8 @@ from core.vessel.rao_table import RaoTable
 class Vessel(Hull):
     name: str
     table: RaoTable | None = None
+    force_table: RaoTable | None = None
+    seakeeping: Coefficients | None = None
 
     def rao(self, omega_rad_s: ArrayLike, from_deg: ArrayLike, speed_m_s: ArrayLike = 0.0) -> Array:
         """Complex heave (m/m), roll and pitch (deg/m), on a last axis after the broadcast arguments.
@@ -21,12 +24,22 @@ class Vessel(Hull):
         `omega_rad_s` is the wave's own frequency and `from_deg` is clockwise from the bow. A wave
         a·cos(ωₑt) at the origin gives a·|rao|·cos(ωₑt + arg rao), with ωₑ from `encounter_rad_s`.
         """
-        omega, direction, speed = np.broadcast_arrays(
-            np.asarray(omega_rad_s, float), np.asarray(from_deg, float), np.asarray(speed_m_s, float)
-        )
+        omega, direction, speed = _broadcast(omega_rad_s, from_deg, speed_m_s)
         if self.table is not None:
             return self.table.interpolate(omega, direction, speed)
         return closed_form_rao(self, omega, direction, speed)
+
+    def force_rao(
+        self, omega_rad_s: ArrayLike, from_deg: ArrayLike, speed_m_s: ArrayLike = 0.0
+    ) -> Array | None:
+        """Wave force and moments per metre of wave, shaped and phased like `rao`; None if unknown."""
+        if self.force_table is None:
+            return None
+        return self.force_table.interpolate(*_broadcast(omega_rad_s, from_deg, speed_m_s))
+
+
+def _broadcast(*values: ArrayLike) -> tuple[Array, ...]:
+    return np.broadcast_arrays(*(np.asarray(value, float) for value in values))
 
 
 def encounter_rad_s(omega_rad_s: ArrayLike, from_deg: ArrayLike, speed_m_s: ArrayLike) -> Array:

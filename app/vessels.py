@@ -1,0 +1,38 @@
+"""Vessels by name: those that ship, and the user's own."""
+
+import os
+from importlib.resources import files
+from pathlib import Path
+
+from app.paths import home_folder
+from core.errors import InputError
+from core.vessel import Vessel
+from hardware.vessel_file import load_vessel
+
+
+def vessels_folder() -> Path:
+    """The user's own. It may not exist yet."""
+    return home_folder() / "vessels"
+
+
+def shipped_folder() -> Path:
+    return Path(str(files("resources") / "vessels"))
+
+
+def list_vessels() -> dict[str, Path]:
+    """Files by name, unread: the shipped ones, then the user's. A shipped name always means the same ship."""
+    found: dict[str, Path] = {}
+    for folder in (shipped_folder(), vessels_folder()):
+        for path in sorted(folder.glob("[!.]*.toml")):
+            found.setdefault(path.stem, path)
+    return found
+
+
+def find_vessel(name_or_path: str | Path) -> tuple[Vessel, Path]:
+    """A file comes before a vessel of that name."""
+    path, known = Path(name_or_path), list_vessels()
+    if not os.path.isfile(path) and str(name_or_path) in known:
+        path = known[str(name_or_path)]
+    elif not os.path.lexists(path):
+        raise InputError(f"cannot read {path}: no such vessel file or name; the names are {', '.join(known)}")
+    return load_vessel(path), path
