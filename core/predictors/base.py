@@ -45,14 +45,20 @@ class Model:
 
     @cached_property
     def _quick(self) -> Array:
-        return np.ascontiguousarray(self.weights, np.float32)
+        """The weights as a stack of blocks: one a channel if the channels are apart, else one in all."""
+        if self.outputs == len(self.level):
+            blocks = self.weights.reshape(self.outputs, -1, self.outputs, self.past)
+            own = np.einsum("cscp->csp", blocks)
+            if np.count_nonzero(own) == np.count_nonzero(blocks):
+                return np.ascontiguousarray(own, np.float32)
+        return np.ascontiguousarray(self.weights[None], np.float32)
 
     def mean(self, recent: Array) -> Array:
         """Shape (outputs, steps), from rows laid out as in training."""
         centred = recent[-self.past :, : len(self.level)] - self.level
-        return (self._quick @ centred.T.astype(np.float32).ravel()).reshape(self.outputs, -1) + self.level[
-            : self.outputs, None
-        ]
+        return (self._quick @ centred.T.astype(np.float32).reshape(len(self._quick), -1, 1)).reshape(
+            self.outputs, -1
+        ) + self.level[: self.outputs, None]
 
 
 class FitFailed(Exception):

@@ -28,6 +28,7 @@ FINE_SLIVER = 0.1
 STUCK_S = 9.0
 DEAD_S = 600.0
 DOUBT_S = 3.0
+LOOK_S = 0.45  # a moving channel is checked for stillness no more often than this
 SKIP_S = 0.3  # some sensors send heave less often than the angles
 
 
@@ -41,16 +42,20 @@ class Screen:
         self._frozen = [False] * WIDTH
         self._gates = [SpikeGate(scale.least_jump) for scale in SCALES]
         self._stillness = [Stillness(scale.least_jump / 4) for scale in SCALES]
+        self._looked_s = -math.inf
         self._held: tuple[list[float], list[int]] | None = None
 
     def push(self, time_s: float, sample: Sample, period_s: float) -> list[Reading]:
         """The readings that have passed. A suspect one waits for its successor."""
         self.valid = sample.valid
+        if look := time_s - self._looked_s > LOOK_S:
+            self._looked_s = time_s
         reading, present = [time_s, *[math.nan] * WIDTH], []
         for column, value in enumerate((*sample[1:4], *sample[6:9]) if sample.valid else ()):
             if value is not None and abs(value) <= SCALES[column].largest:
                 reading[column + 1] = value
-                self._stillness[column].push(time_s, value)
+                if look or self._stillness[column].still_s:
+                    self._stillness[column].push(time_s, value)
                 present.append(column)
             elif value is not None or SKIP_S < time_s - self.seen_s[column] < math.inf:
                 self.doubted_s[column] = max(self.doubted_s[column], time_s + 0.9)
@@ -59,7 +64,7 @@ class Screen:
         suspects = []
         for column in present:
             gate = self._gates[column]
-            if self._is_frozen(column, present, time_s):
+            if (look or self._frozen[column]) and self._is_frozen(column, present, time_s):
                 reading[column + 1] = math.nan
             elif not gate.offer(time_s, reading[column + 1], period_s):
                 suspects.append(column)
