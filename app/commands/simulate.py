@@ -10,19 +10,21 @@ from typing import TextIO
 
 from app.progress import progress_bar
 from app.simulator import DEFAULT_SEA, DEFAULT_SEED, default_vessel
+from app.vessels import find_vessel
 from core.errors import InputError
 from core.samples import Sample
+from core.seakeeping import SeakeepingSimulator
 from core.simulation import Simulator, Turn, WaveSystem
 from hardware.encode import ENCODERS
 from hardware.logs.canonical import write_canonical
 from hardware.sender import open_sender
 from hardware.sources import parse_source
-from hardware.vessel_file import load_vessel
 
 RECORD_S = 1800.0
 DEFAULT_FORMAT = "psxn"
 SWELL_GAMMA, SWELL_SPREADING = 6.0, 50.0
 MAX_LATE_S = 1.0
+MODELS = {"linear": Simulator, "seakeeping": SeakeepingSimulator}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +40,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
     ship = parser.add_argument_group("ship")
-    ship.add_argument("--vessel", type=Path, metavar="FILE", help="vessel file (default: a 60 m vessel)")
+    ship.add_argument(
+        "--vessel", metavar="FILE", help="vessel file, or a name such as tug (default: a 60 m vessel)"
+    )
+    ship.add_argument(
+        "--model",
+        choices=MODELS,
+        default="linear",
+        help="RAOs, or non-linear equations in time for a vessel with coefficients (default: %(default)s)",
+    )
     _add_number(ship, "--ship-speed", "M/S", 0.0, "speed through the water")
     _add_number(ship, "--heading", "DEG", 0.0, "heading at the start")
     _add_list(ship, "--turn", "SECONDS,HEADING", "turn to a new heading over 30 s")
@@ -101,8 +111,8 @@ def _add_list(group: argparse._ArgumentGroup, flag: str, form: str, text: str) -
 def _simulator(args: argparse.Namespace) -> Simulator:
     seas = [WaveSystem(args.hs, args.tp, getattr(args, "from"), args.gamma, args.spreading)]
     seas += [WaveSystem(hs, tp, from_deg, SWELL_GAMMA, SWELL_SPREADING) for hs, tp, from_deg in args.swell]
-    return Simulator(
-        default_vessel() if args.vessel is None else load_vessel(args.vessel),
+    return MODELS[args.model](
+        default_vessel() if args.vessel is None else find_vessel(args.vessel)[0],
         seas,
         rate_hz=args.rate,
         seed=args.seed,

@@ -1,16 +1,20 @@
-"""The filter that turns three white noises into heave, roll and pitch on one heading."""
+"""The filter that turns white noises into a ship's responses on one heading."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from core.samples import Array
 from core.simulation.sea import WaveSystem
-from core.vessel import Vessel, encounter_rad_s
+from core.vessel import encounter_rad_s
 
 SPAN_S = 512.0  # of the impulse response: several times the memory of the narrowest swell
 WAVES_PER_BIN = 4  # so that the Doppler stretch leaves no bin empty
+
+# Complex responses on a last axis, for wave frequencies, a direction and a speed: `Vessel.rao`, for one.
+Response = Callable[[Array, float, float], Array]
 
 
 def filter_taps(rate_hz: float) -> int:
@@ -21,11 +25,12 @@ class ShapingFilter:
     """Its gain is the matrix square root of the motions' cross-spectrum."""
 
     def __init__(
-        self, vessel: Vessel, seas: Sequence[WaveSystem], turned_deg: float, speed_m_s: float, rate_hz: float
+        self, rao: Response, seas: Sequence[WaveSystem], turned_deg: float, speed_m_s: float, rate_hz: float
     ) -> None:
         self._rate_hz = rate_hz
         self._taps = taps = filter_taps(rate_hz)
-        power = _cross_power(vessel, seas, turned_deg, speed_m_s, rate_hz)
+        power = _cross_power(rao, seas, turned_deg, speed_m_s, rate_hz)
+        self.channels: int = power.shape[-1]
         response = np.fft.fftshift(np.fft.irfft(_square_root(power * taps), taps, axis=0), axes=0)
         # The outer quarters fade, so that the ends leave no step.
         fade = np.minimum(2 * np.sin(np.pi * np.arange(taps) / taps) ** 2, 1)
@@ -42,29 +47,49 @@ class ShapingFilter:
         omega_rad_s = np.linspace(0, math.pi * self._rate_hz, len(power))
         size = np.abs(power).max(axis=(1, 2))
         used = size > 1e-16 * size.max()
-        omega_rad_s, power = omega_rad_s[used], power[used].reshape(-1, 9)
+        omega_rad_s, power = omega_rad_s[used], power[used]
 
-        covariance = np.zeros((len(lags_s), 3, 3))
+        covariance = np.zeros((len(lags_s), *power.shape[1:]))
         within = np.flatnonzero(np.abs(lags_s) < self._taps / self._rate_hz)
         for part in np.array_split(within, len(within) // 256 + 1):
-            covariance[part] = (np.exp(1j * np.outer(lags_s[part], omega_rad_s)) @ power).real.reshape(
-                -1, 3, 3
-            )
+            covariance[part] = np.tensordot(np.exp(1j * np.outer(lags_s[part], omega_rad_s)), power, 1).real
         return covariance
 
 
+def shaped_noise(
+    filter_of: Callable[[int], ShapingFilter],
+    stage_at: Callable[[Array], Array],
+    rate_hz: float,
+    rng: np.random.Generator,
+) -> Iterator[tuple[Array, Array]]:
+    """Endless blocks of times and responses, blended between the filters of the stages of a turn."""
+    taps = filter_taps(rate_hz)
+    white = rng.standard_normal((taps, filter_of(0).channels))
+    for first in itertools.count(0, taps):
+        earlier, white = white, rng.standard_normal(white.shape)
+        spectrum = np.fft.rfft(np.concatenate([earlier, white]), axis=0)
+        time_s = (first + np.arange(taps)) / rate_hz
+        stage = stage_at(time_s)
+        response = np.zeros(white.shape)
+        for index in range(math.floor(stage[0]), math.ceil(stage[-1]) + 1):
+            weight = np.maximum(1 - np.abs(stage - index), 0)
+            response += weight[:, None] * filter_of(index).apply(spectrum)
+        yield time_s, response
+
+
 def _cross_power(
-    vessel: Vessel, seas: Sequence[WaveSystem], turned_deg: float, speed_m_s: float, rate_hz: float
+    rao: Response, seas: Sequence[WaveSystem], turned_deg: float, speed_m_s: float, rate_hz: float
 ) -> Array:
     """The two-sided covariance in each rfft bin of encounter frequency, aliased as sampling aliases it."""
     taps = filter_taps(rate_hz)
     bin_rad_s = 2 * math.pi * rate_hz / taps
-    power = np.zeros((taps, 3, 3), complex)
+    channels = rao(np.ones(1), 0.0, 0.0).shape[-1]
+    power = np.zeros((taps, channels, channels), complex)
     for sea in seas:
         omega_rad_s, variance_m2 = sea.frequencies(bin_rad_s / WAVES_PER_BIN)
         for from_deg, share in zip(*sea.directions(), strict=True):
-            rao = vessel.rao(omega_rad_s, from_deg - turned_deg, speed_m_s)
-            waves = (share * variance_m2 / 2)[:, None, None] * rao[:, :, None] * rao[:, None, :].conj()
+            gain = rao(omega_rad_s, from_deg - turned_deg, speed_m_s)
+            waves = (share * variance_m2 / 2)[:, None, None] * gain[:, :, None] * gain[:, None, :].conj()
             position = encounter_rad_s(omega_rad_s, from_deg - turned_deg, speed_m_s) / bin_rad_s
             below = np.floor(position).astype(int)
             above_share = (position - below)[:, None, None]

@@ -5,7 +5,6 @@ that watched it long enough could learn it exactly.
 """
 
 import functools
-import itertools
 import math
 from collections.abc import Iterable, Iterator
 
@@ -15,7 +14,7 @@ from numpy.typing import ArrayLike
 from core.errors import InputError
 from core.samples import Array, Sample
 from core.simulation.sea import WaveSystem, require_range
-from core.simulation.shaping import ShapingFilter, filter_taps
+from core.simulation.shaping import ShapingFilter, shaped_noise
 from core.simulation.track import Track
 from core.vessel import Vessel
 
@@ -46,6 +45,7 @@ class Simulator:
             raise InputError(f"the seed must be 0 or more, not {seed}")
         self.vessel, self.seas = vessel, tuple(seas)
         self.rate_hz, self.seed, self.speed_m_s = rate_hz, seed, speed_m_s
+        self._prepare()
         self._track = Track(heading_deg, turns)
         self._filter = functools.lru_cache(maxsize=2)(self._build_filter)
         self.sigma: Array = np.sqrt(np.diag(self._filter(0).covariance(np.zeros(1))[0]))
@@ -66,8 +66,13 @@ class Simulator:
     def record(self, duration_s: float) -> tuple[Array, Array]:
         """Times (n,) and measured heave, roll and pitch (n, 3)."""
         count = self.sample_count(duration_s)
-        blocks = itertools.islice(self._blocks(), math.ceil(count / filter_taps(self.rate_hz)))
-        times_s, motions = zip(*blocks, strict=True)
+        times_s, motions, missing = [], [], count
+        blocks = self._blocks()
+        while missing > 0:
+            time_s, motion = next(blocks)
+            times_s.append(time_s)
+            motions.append(motion)
+            missing -= len(time_s)
         return np.concatenate(times_s)[:count], np.concatenate(motions)[:count]
 
     def covariance(self, lags_s: ArrayLike, at_s: float = 0.0) -> Array:
@@ -75,22 +80,18 @@ class Simulator:
         stage = round(self._track.stage(np.array([at_s]))[0])
         return self._filter(stage).covariance(np.atleast_1d(np.asarray(lags_s, float)))
 
+    def _prepare(self) -> None:
+        """For another model to set itself up, or to refuse the vessel or the speed."""
+
     def _build_filter(self, stage: int) -> ShapingFilter:
         turned_deg = self._track.stages_deg[stage]
-        return ShapingFilter(self.vessel, self.seas, turned_deg, self.speed_m_s, self.rate_hz)
+        return ShapingFilter(self.vessel.rao, self.seas, turned_deg, self.speed_m_s, self.rate_hz)
 
     def _blocks(self) -> Iterator[tuple[Array, Array]]:
         # Separate streams, so that one seed gives the same sea at any noise level.
         sea_rng, sensor_rng = np.random.default_rng(self.seed).spawn(2)
-        taps = filter_taps(self.rate_hz)
-        white = sea_rng.standard_normal((taps, 3))
-        for first in itertools.count(0, taps):
-            earlier, white = white, sea_rng.standard_normal((taps, 3))
-            spectrum = np.fft.rfft(np.concatenate([earlier, white]), axis=0)
-            time_s = (first + np.arange(taps)) / self.rate_hz
-            stage = self._track.stage(time_s)
-            motion = self.noise_sigma * sensor_rng.standard_normal((taps, 3))
-            for index in range(math.floor(stage[0]), math.ceil(stage[-1]) + 1):
-                weight = np.maximum(1 - np.abs(stage - index), 0)
-                motion += weight[:, None] * self._filter(index).apply(spectrum)
-            yield time_s, motion
+        for time_s, motion in self._motion(sea_rng):
+            yield time_s, motion + self.noise_sigma * sensor_rng.standard_normal(motion.shape)
+
+    def _motion(self, rng: np.random.Generator) -> Iterator[tuple[Array, Array]]:
+        return shaped_noise(self._filter, self._track.stage, self.rate_hz, rng)
