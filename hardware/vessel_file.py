@@ -57,9 +57,9 @@ def save_vessel(vessel: Vessel, path: str | Path) -> None:
     fields: dict[str, Any] = {"version": VERSION, "name": vessel.name}
     fields |= {key: float(value) for key in NUMBERS if (value := getattr(vessel, key)) is not None}
     texts = (
-        vessel.table and table_text(vessel.table),
-        vessel.force_table and table_text(vessel.force_table),
-        vessel.seakeeping and coefficients_text(vessel.seakeeping),
+        table_text(vessel.table) if vessel.table else "",
+        table_text(vessel.force_table) if vessel.force_table else "",
+        coefficients_text(vessel.seakeeping) if vessel.seakeeping else "",
     )
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
