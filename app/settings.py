@@ -41,6 +41,7 @@ class Settings:
     recording: RecordingSettings = field(default_factory=RecordingSettings)
     profile: str = ""  # the name of the one that the operation was taken from
     display: DisplaySettings = field(default_factory=DisplaySettings)
+    vessel: str = ""  # the operator's own ship, by name or path, once one is described
 
 
 def parse_second(text: str, first: Source) -> Source | None:

@@ -36,3 +36,11 @@ def find_vessel(name_or_path: str | Path) -> tuple[Vessel, Path]:
     elif not os.path.lexists(path):
         raise InputError(f"cannot read {path}: no such vessel file or name; the names are {', '.join(known)}")
     return load_vessel(path), path
+
+
+def reference_to(path: Path) -> str:
+    """What finds this file again from any folder: its name if it has one, or else its whole path."""
+    listed = list_vessels().get(path.stem)
+    return (
+        path.stem if listed and os.path.realpath(listed) == os.path.realpath(path) else os.path.abspath(path)
+    )

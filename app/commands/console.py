@@ -17,6 +17,7 @@ from app.paths import settings_path
 from app.profiles import load_profile
 from app.reading import Reading, add_reading_arguments, read_motion, reading_from
 from app.settings import PALETTE_NAMES, SettingsFile, parse_second
+from app.vessels import find_vessel
 from core.engine import EngineSettings
 from core.errors import Ambiguous, InputError
 from core.predictors import PREDICTORS
@@ -53,6 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         " (default: saved sensor)",
     )
     parser.add_argument("--second", metavar="SOURCE", help="another port, for heading, speed and wind")
+    parser.add_argument("--vessel", metavar="FILE|NAME", help="the ship whose motion the sensor or log gives")
     parser.add_argument("--no-record", action="store_true", help="do not record the sensor")
     parser.add_argument(
         "--speed", type=speed, default=1.0, metavar="X", help="of a log or the simulator, 1 to 100"
@@ -90,6 +92,7 @@ def run(args: argparse.Namespace) -> int:
     file = SettingsFile(settings_path())
     settings = _with_flags(args, file.settings.engine)
     opening = _opening(args, file)
+    vessel_path = find_vessel(args.vessel)[1] if args.vessel else ""
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:
         from app.console.application import close_on_signals, main_window, run_until_closed, start_qt
@@ -103,6 +106,11 @@ def run(args: argparse.Namespace) -> int:
     station.with_flags = partial(_with_flags, args)
     station.mounting, station.recording = file.settings.mounting, file.settings.recording
     station.name_profile(file.settings.profile)
+    problems = [_report(file)] if file.problem else []
+    if args.vessel is not None:
+        station.set_vessel(vessel_path, save=False)
+    elif problem := station.restore_vessel(file.settings.vessel):
+        problems.append(problem)
     display = file.settings.display
     full_screen = display.full_screen and not args.size if args.full_screen is None else args.full_screen
     station.display = replace(
@@ -129,8 +137,8 @@ def run(args: argparse.Namespace) -> int:
         elif profile := window.profiles.current():
             window.show_kind(profile.kind)
         window.view_menu.show_settings()
-        if file.problem:
-            window.notice.show_notice(_report(file))
+        if problems:
+            window.notice.show_notice("\n".join(problems))
         window.show()
         if args.screenshot:
             if opening is None:

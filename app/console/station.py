@@ -10,16 +10,19 @@ from app.console.live import LiveSession
 from app.console.record import Record
 from app.console.replay import Loader, ReplaySession
 from app.console.session import Frame, IdleSession, Session
-from app.console.simulation import SimulatorSession, history_for
+from app.console.simulation import SimulatorSession, SimulatorStill, history_for
 from app.console.worker import Worker
 from app.reading import Reading, telling
 from app.settings import Settings, SettingsFile, with_edit, with_remounting, with_toggled
+from app.simulator import default_vessel
+from app.vessels import find_vessel, list_vessels, reference_to
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.mounting import Mounting
 from core.operation import Operation
 from core.samples import Sample
 from core.snapshot import Decision, State
+from core.vessel import Vessel
 from hardware.sources import Source
 
 _HANDOVER_S = 0.15  # time for the old session to free a port that the new one may need
@@ -40,6 +43,10 @@ class Station:
         self.mounting, self.recording = saved.mounting, saved.recording
         self.display = saved.display
         self.profile = self._own_profile = saved.profile  # the name of the one the operation began as
+        self.vessel: Vessel | None = None  # the operator's own ship
+        self.vessel_path: Path | None = None
+        self.vessel_revision = 0  # rises when the vessel or its network may have changed
+        self._simulated_vessel = default_vessel()
         self.session: Session = IdleSession()
         self.loader: Loader | None = None
         self.notify: Callable[[str], None] = lambda _text: None
@@ -169,6 +176,27 @@ class Station:
         if self._file:
             saved = self._file.settings
             self._save(self._file, replace(saved, recording=replace(saved.recording, **{field: value})))
+
+    def set_vessel(self, name_or_path: str | Path, save: bool = True) -> None:
+        """Empty text means none. Raises InputError, and then nothing has changed."""
+        self.vessel, self.vessel_path = find_vessel(name_or_path) if name_or_path else (None, None)
+        self.vessel_revision += 1
+        if save and self._file:
+            reference = reference_to(self.vessel_path) if self.vessel_path else ""
+            self._save(self._file, replace(self._file.settings, vessel=reference))
+
+    def restore_vessel(self, reference: str) -> str:
+        """Takes up the saved vessel, or says why not. The setting stays, for the file may come back."""
+        try:
+            self.set_vessel(list_vessels().get(reference, reference), save=False)
+        except InputError as error:
+            return f"The saved vessel is not in use: {error}"
+        return ""
+
+    def vessel_in_force(self) -> Vessel | None:
+        """The ship whose motion is on show."""
+        simulated = isinstance(self.session, SimulatorSession | SimulatorStill)
+        return self._simulated_vessel if simulated else self.vessel
 
     def sensor_sample(self) -> Sample | None:
         """The live sensor's newest, with the mounting applied, unless it is old."""
