@@ -49,7 +49,7 @@ class RuleValue(NamedTuple):
 
 @dataclass(frozen=True)
 class DeckStatus:
-    """Keyed "pitch", "roll", "inclination", "heave", "heave_rate" and, when their inputs exist, "msi", "wsi"."""
+    """Keyed "pitch", "roll", "inclination", "heave", "heave_rate" and, given their inputs, "msi", "wsi"."""
 
     state: DeckState
     reason: str

@@ -9,6 +9,7 @@ from app.options import number, operation_from, point, positive
 from app.progress import progress_bar
 from app.reading import PLAIN, add_reading_arguments, read_motion, reading_from, telling, warn
 from app.simulator import default_vessel
+from app.vessels import find_vessel
 from core.errors import InputError
 from core.operation import Operation
 from core.planning import wording
@@ -18,7 +19,6 @@ from core.planning.present import present_motion
 from core.planning.results import ELEVATION, PLANNED, TOGETHER, Figures, Need, Plan
 from core.planning.sea import sea_motion
 from core.simulation import WaveSystem
-from hardware.vessel_file import load_vessel
 
 VERSION = 1
 LIMIT_KEYS = {quantity.name: key for key, quantity in PLANNED.items()}
@@ -95,7 +95,7 @@ def _typed(args: argparse.Namespace, need: Need) -> tuple[Motion, str]:
         raise InputError("the flags for reading a source need a log")
     shape = {"from_deg": getattr(args, "from"), "gamma": args.gamma, "spreading": args.spreading}
     sea = WaveSystem(args.hs, args.tp, **{name: value for name, value in shape.items() if value is not None})
-    vessel = default_vessel() if args.vessel is None else load_vessel(args.vessel)
+    vessel = default_vessel() if args.vessel is None else find_vessel(args.vessel)[0]
     speed_m_s = args.ship_speed or 0.0
     subject = f"Hs {sea.hs_m:g} m, Tp {sea.tp_s:g} s, from {sea.from_deg:g}°, at {speed_m_s:g} m/s"
     if need.channels != [ELEVATION]:
