@@ -1,6 +1,7 @@
 """Vessels by name: those that ship, and the user's own."""
 
 import os
+import re
 from importlib.resources import files
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from app.paths import home_folder
 from core.errors import InputError
 from core.vessel import Vessel
 from hardware.vessel_file import load_vessel
+
+_LONGEST_STEM = 120  # bytes; the names of its tables are longer still
 
 
 def vessels_folder() -> Path:
@@ -44,3 +47,13 @@ def reference_to(path: Path) -> str:
     return (
         path.stem if listed and os.path.realpath(listed) == os.path.realpath(path) else os.path.abspath(path)
     )
+
+
+def place_for(name: str) -> Path:
+    """The file among the user's vessels for a ship of this name. It may exist."""
+    stem = "-".join(re.findall(r"[^\W_]+", name.lower())).encode()[:_LONGEST_STEM].decode(errors="ignore")
+    if not stem:
+        raise InputError("give the vessel a name, with a letter or a digit in it")
+    if (shipped_folder() / f"{stem}.toml").exists():
+        raise InputError(f"the name {stem} belongs to a vessel that comes with Deckcast: type another")
+    return vessels_folder() / f"{stem}.toml"

@@ -1,0 +1,99 @@
+"""Trains a vessel's network in the background, and knows which vessels have one."""
+
+import multiprocessing
+from pathlib import Path
+from typing import Any
+
+from app.console.station import Station
+from app.console.trainer import serve
+from app.console.worker import Worker
+from core.errors import InputError
+from core.vessel import Vessel
+
+_UNTRAINED = "No network is trained for this vessel. The sea state is estimated without one."
+
+
+class Training(Worker):
+    """Only waits on the process that does the work."""
+
+    def __init__(self, vessel: Vessel) -> None:
+        super().__init__("The training")
+        self.vessel, self.progress = vessel, 0.0
+
+    def work(self) -> None:
+        spawning = multiprocessing.get_context("spawn")  # a fork would copy Qt's threads
+        pipe, far_end = spawning.Pipe()
+        process = spawning.Process(target=serve, args=(far_end,), daemon=True)
+        with far_end:
+            process.start()
+        try:
+            self._follow(pipe)
+        except (EOFError, ConnectionError) as error:
+            raise InputError("its process ended without a result") from error
+        finally:
+            pipe.close()
+            process.kill()
+            process.join()
+
+    def _follow(self, pipe: Any) -> None:
+        pipe.send(self.vessel)
+        while not self.stopping.is_set():
+            match pipe.recv() if pipe.poll(0.05) else None:
+                case float(share):
+                    self.progress = min(share, 0.99)
+                case InputError() as error:
+                    raise error
+                case Path():
+                    return
+
+
+class Trainer:
+    """Used from the GUI thread. One training runs at a time."""
+
+    def __init__(self, station: Station) -> None:
+        self.running: Training | None = None
+        self._station = station
+        self._known: tuple[Vessel, str] | None = None  # so that the disk is not read for every frame
+
+    def start(self, vessel: Vessel) -> None:
+        if self.running is None:
+            self.running = Training(vessel)
+            self.running.start()
+
+    def cancel(self) -> None:
+        if self.running:
+            self._station.retire([self.running])
+            self._ended()
+
+    def poll(self) -> None:
+        if (training := self.running) and training.wait(0):
+            self._ended()
+            outcome = f"could not be trained: {training.error}" if training.error else "is trained"
+            words = f"The network for {training.vessel.name} {outcome}"
+            self._station.notify(words)
+            if training.error:
+                self._known = training.vessel, words
+
+    def status(self, vessel: Vessel | None) -> str:
+        """`vessel` is None for one that is not saved."""
+        if self.running:
+            return f"Training for {self.running.vessel.name}. You may close this window."
+        if vessel is None:
+            return "Save the vessel to train a sea-state network for her."
+        if self._known is None or self._known[0] != vessel:
+            self._known = vessel, _network_status(vessel)
+        return self._known[1]
+
+    def _ended(self) -> None:
+        """Even a cancelled training may just have saved its network."""
+        self.running = self._known = None
+        self._station.vessel_revision += 1
+
+
+def _network_status(vessel: Vessel) -> str:
+    from app.networks import network_for
+
+    try:
+        return "A sea-state network is trained for this vessel." if network_for(vessel) else _UNTRAINED
+    except InputError as error:
+        return f"The network cannot be used; train it again. {error}"
