@@ -1,10 +1,9 @@
 """The Planner tab: plans on a thread of its own, and never shows figures for another question."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QFileDialog
 
 from app.console.extract import Blocks
 from app.console.replay import ReplaySession
@@ -12,27 +11,36 @@ from app.console.session import Session
 from app.console.station import Station
 from app.console.worker import Worker
 from app.simulator import default_vessel
-from core.errors import InputError
 from core.operation import Operation
 from core.planning import wording
+from core.planning.heading import Advice, advise, alike, systems_of, turned
 from core.planning.planner import by_heading, plan
 from core.planning.present import SPAN_S, present_motion
-from core.planning.results import Need, Plan
+from core.planning.results import TOGETHER, Need, Plan
 from core.planning.sea import sea_motion
 from core.samples import Sample
-from core.simulation import WaveSystem
+from core.seastate.result import SeaState
 from core.vessel import Vessel
-from hardware.vessel_file import load_vessel
-from widgets.planner.form import TypedSea
+from widgets.drawing import show_text
+from widgets.planner.form import ESTIMATED, PRESENT, TYPED
 from widgets.planner.view import PlannerView
 
 RENEW_S = 60.0  # of motion newer than the plan
 _CHUNK = 200
+_WAITING = "No motion yet. A sea state can be typed in."
 
 
 class Question(NamedTuple):
     operation: Operation
-    basis: tuple[TypedSea, Vessel] | Session
+    session: Session | None  # whose motion or estimate it is; None for a typed sea
+    vessel: Vessel | None = None
+    sea: SeaState | None = None
+
+    def stands_for(self, new: "Question") -> bool:
+        """An estimate is never twice the same, so one that has hardly moved is the same question."""
+        if self.session and self.sea and new.sea:
+            return self[:-1] == new[:-1] and alike(self.sea, new.sea)
+        return self == new
 
 
 class Planning(Worker):
@@ -41,22 +49,34 @@ class Planning(Worker):
         self.question, self.at_s, self._samples = question, at_s, samples
         self.subject = ""
         self.plan: Plan | None = None
-        self.shares: dict[int, float] | None = None
+        self.advice: Advice | None = None
 
     def work(self) -> None:
-        need, basis = Need.of(self.question.operation), self.question.basis
+        operation, session, vessel, sea = self.question
+        need = Need.of(operation)
         where = " at {:g}, {:g}, {:g} m".format(*need.point_m) if any(need.point_m) else ""
         wanted = f"At least {need.window_s:g} s within limits{where}"
-        if isinstance(basis, Session):
+        if vessel and sea:
+            self.subject = f"{wanted}  ·  {'estimated ' if session else ''}{wording.sea_words(sea)}"
+            self._in_sea(vessel, sea, need)
+        elif session:
             motion, measured_s = present_motion(self._giving_way(), need.channels)
-            self.subject = f"{wanted}  ·  from the last {measured_s / 60:.0f} min of {basis.name}"
+            self.subject = f"{wanted}  ·  from the last {measured_s / 60:.0f} min of {session.name}"
             self.plan = None if self.stopping.is_set() else plan(motion, need)
+
+    def _in_sea(self, vessel: Vessel, sea: SeaState, need: Need) -> None:
+        systems, speed_m_s = systems_of(sea), max(sea.speed_m_s, 0.0)  # a ship at rest drifts astern too
+        if sea.from_deg is not None:
+            self.plan = plan(sea_motion(vessel, systems, speed_m_s, need.channels), need)
+        shares = by_heading(vessel, systems, need, speed_m_s, self.stopping.is_set)
+        if self.stopping.is_set():
             return
-        sea, vessel = basis
-        systems = [WaveSystem(sea.hs_m, sea.tp_s, sea.from_deg)]
-        self.subject = f"{wanted}  ·  Hs {sea.hs_m:g} m, Tp {sea.tp_s:g} s, from {sea.from_deg:g}°"
-        self.plan = plan(sea_motion(vessel, systems, sea.speed_m_s, need.channels), need)
-        self.shares = by_heading(vessel, systems, need, sea.speed_m_s, self.stopping.is_set)
+        if self.plan:
+            present_share = self.plan.figures[TOGETHER].share
+            self.advice = advise(shares, systems[0].from_deg, present_share, sea.heading_deg)
+        else:
+            worst = turned(systems, min(shares, key=shares.__getitem__))
+            self.plan = plan(sea_motion(vessel, worst, speed_m_s, need.channels), need)
 
     def _giving_way(self) -> Iterator[Sample]:
         for count, sample in enumerate(self._samples):
@@ -74,8 +94,8 @@ class PlannerTab(PlannerView):
         self._running: Planning | None = None
         self._done: Planning | None = None
         self._renew = False
-        self._set_vessel(default_vessel())
-        self.form.vessel_requested.connect(self._choose_vessel)
+        self._example = default_vessel()
+        self.estimated_sea: Callable[[], SeaState | None] = lambda: None
         self.form.update_requested.connect(self.opened)
 
     @property
@@ -84,7 +104,7 @@ class PlannerTab(PlannerView):
 
     @Slot()
     def opened(self) -> None:
-        self._renew = self.form.sea() is None
+        self._renew = self.form.basis.currentIndex() != TYPED
         self.poll()
 
     def cancel(self) -> None:
@@ -92,57 +112,67 @@ class PlannerTab(PlannerView):
             self._station.retire([self._running])
         self._running = None
 
-    def open_vessel(self, path: str) -> None:
-        try:
-            self._set_vessel(load_vessel(path))
-        except InputError as error:
-            self._station.notify(str(error))
-
     def poll(self) -> None:
         if (running := self._running) and running.wait(0):
             self._running = None
             self._done = self._done if running.stopping.is_set() else running
         if not self.isVisible():
             return
-        sea, session = self.form.sea(), self._station.session
-        question = Question(self._station.settings.operation, (sea, self._vessel) if sea else session)
-        at_s = 0.0 if sea else _clock_s(session)
-        if self._done and self._done.question != question:
+        question, session = self._question(), self._station.session
+        sea = question.sea
+        at_s = sea.time_s if sea else _clock_s(session)
+        if self._done and not self._done.question.stands_for(question):
             self._done = None
         due = self._renew or self._done is None or abs(at_s - self._done.at_s) >= RENEW_S
+        unknown = sea is not None and sea.hs_m is None
         if self._running:
             # One at a time, however fast the inputs are stepped.
-            if self._running.question != question:
+            if not self._running.question.stands_for(question):
                 self._running.stopping.set()
-        elif due and (samples := () if sea else _recent(session)) is not None:
+        elif due and not unknown and (samples := () if sea else _recent(session)) is not None:
             self._running, self._renew = Planning(question, samples, at_s), False
             self._running.start(Planning.Priority.LowPriority)
-        self._show(question, sea)
+        self._show(question)
 
-    def _show(self, question: Question, sea: TypedSea | None) -> None:
-        job = self._done or self._running
-        job = job if job and job.question == question else None
+    def _question(self) -> Question:
+        station, basis = self._station, self.form.basis.currentIndex()
+        operation = station.settings.operation
+        if basis == PRESENT:
+            return Question(operation, station.session)
+        vessel = station.vessel_in_force() or self._example
+        if basis == ESTIMATED:
+            return Question(operation, station.session, vessel, self.estimated_sea() or SeaState(0.0))
+        return Question(operation, None, vessel, self.form.typed_sea())
+
+    def _show(self, question: Question) -> None:
+        job, sea = self._done or self._running, question.sea
+        job = job if job and job.question.stands_for(question) else None
         result = job.plan if job else None
+        cautions = [f"{note.rstrip('.')}." for note in sea.notes] if sea else []
+        directed = sea is not None and sea.from_deg is not None
         self.show_plan(result)
-        self.show_headings(sea.from_deg if sea else None, job.shares if job and job is self._done else None)
+        self._show_vessel(question.vessel)
+        otherwise = ""
+        if job and sea and result:
+            undirected = f"{wording.NO_DIRECTION} {wording.WORST_DIRECTION}"
+            otherwise = undirected if not directed else "" if job.error else "Trying other headings…"
+        self.show_headings(directed, job.advice if job else None, otherwise)
         if job and result:
             rules = wording.RULES_NOTE if question.operation.rules else ""
-            notes = (job.error, wording.remark(result), rules)
-            self.show_status(job.subject, " ".join(filter(None, notes)))
+            subject, notes = job.subject, [job.error, wording.remark(result), rules]
         elif job and job is self._done:
-            self.show_status("No plan", job.error[:1].upper() + job.error[1:])
+            subject, notes = "No plan", [job.error[:1].upper() + job.error[1:]]
+        elif sea and sea.hs_m is None:
+            subject, notes = "No estimate of the sea yet. See the Sea state tab.", []
         else:
-            self.show_status("Working…" if self._running else "No motion yet. A sea state can be typed in.")
+            subject, notes = "Working…" if self._running else _WAITING, []
+        self.show_status(subject, " ".join(filter(None, (*notes, *cautions))))
 
-    def _set_vessel(self, vessel: Vessel) -> None:
-        self._vessel = vessel
-        self.form.vessel.setText(f"Vessel: {vessel.name}")
-
-    @Slot()
-    def _choose_vessel(self) -> None:
-        path, _ = QFileDialog.getOpenFileName(self, "Choose a vessel", "", "Vessel files (*.toml)")
-        if path:
-            self.open_vessel(path)
+    def _show_vessel(self, vessel: Vessel | None) -> None:
+        words = f"Vessel: {vessel.name}" if vessel else ""
+        if vessel is self._example:
+            words = "An example vessel of 60 m. Choose your own on the Sea state tab."
+        show_text(self.form.vessel, words)
 
 
 def _clock_s(session: Session) -> float:

@@ -1,13 +1,13 @@
 """Counts quiet periods in a long simulated record."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
 from core.kinematics import point_heave, position
 from core.operation import HEAVE_RATE, Operation
+from core.planning.heading import turned
 from core.planning.motion import Motion
 from core.planning.periods import Periods, with_crests
 from core.planning.results import TOGETHER, Need, Plan
@@ -50,9 +50,8 @@ def by_heading(
     for from_deg in DIRECTIONS_DEG:
         if cancelled():
             break
-        turn_deg = from_deg - systems[0].from_deg
-        turned = [replace(system, from_deg=(system.from_deg + turn_deg) % 360) for system in systems]
-        loads, step_s = _loads(sea_motion(vessel, turned, speed_m_s, need.channels), need, HEADING_POINTS)
+        motion = sea_motion(vessel, turned(systems, from_deg), speed_m_s, need.channels)
+        loads, step_s = _loads(motion, need, HEADING_POINTS)
         shares[from_deg] = Periods.below(loads[TOGETHER], 1.0, step_s).figures(need.window_s).share
     return shares
 

@@ -1,9 +1,18 @@
 """A plan in the words that the command and the console share."""
 
+import math
+
+from core.planning.heading import LEAST_SHARE, Advice
 from core.planning.results import NEARLY_ALWAYS, PLANNED, TOGETHER, TOO_RARE, Figures, Plan
+from core.seastate.result import SeaState
 
 HEADINGS = ("Quiet time", "Mean length", "Mean gap", "Mean wait")
 RULES_NOTE = "The helideck's 20-minute rules are not counted here: they may close the deck altogether."
+NO_DIRECTION = "No heading can be advised: the waves' direction is unknown."
+WORST_DIRECTION = "The figures are for the worst direction."
+HEADING_NOTE = (
+    "For these limits alone, at the same speed. Wind, sea room and the ship's safety are not counted."
+)
 _MISSING = {TOO_RARE: "too rare", NEARLY_ALWAYS: "–"}
 _REMARKS = {
     TOO_RARE: "Quiet windows are too rare to count.",
@@ -17,9 +26,12 @@ def duration(seconds: float) -> str:
     return f"{seconds / 60:.1f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"
 
 
+def percent(share: float) -> str:
+    return "< 0.1 %" if share < 0.001 else "> 99.9 %" if share > 0.999 else f"{100 * share:.1f} %"
+
+
 def cells(figures: Figures) -> list[str]:
-    percent = 100 * figures.share
-    share = "< 0.1 %" if percent < 0.1 else "> 99.9 %" if percent > 99.9 else f"{percent:.1f} %"
+    share = percent(figures.share)
     times_s = (figures.mean_length_s, figures.mean_gap_s, figures.mean_wait_s)
     return [share, *(_MISSING[figures.status] if each is None else duration(each) for each in times_s)]
 
@@ -39,3 +51,31 @@ def shown(plan: Plan) -> list[str]:
 
 def remark(plan: Plan) -> str:
     return _REMARKS.get(plan.figures[TOGETHER].status, "")
+
+
+def sea_words(sea: SeaState) -> str:
+    sizes = (("Hs", sea.hs_m, "m"), ("Tp", sea.tp_s, "s"))
+    parts = [f"{name} {value:.1f} {unit}" for name, value, unit in sizes if value is not None]
+    if sea.from_deg is not None:
+        off_deg = round(math.remainder(sea.from_deg, 360))
+        side = f"{abs(off_deg)}° to {'starboard' if off_deg > 0 else 'port'}"
+        parts.append("from " + {0: "ahead", 180: "astern"}.get(abs(off_deg), side))
+    return ", ".join(parts)
+
+
+def bearing(degrees: float) -> str:
+    return f"{round(degrees) % 360:03d}°"
+
+
+def best_heading(advice: Advice) -> str:
+    turn_deg, heading_deg = advice.turn_deg, advice.heading_deg
+    if max(advice.shares) < LEAST_SHARE:
+        return "No heading gives quiet time to speak of."
+    present = "the present heading" if heading_deg is None else f"{bearing(heading_deg)} true"
+    if not round(turn_deg):
+        return f"Hold {present}: no other is clearly quieter."
+    turn = f"{abs(turn_deg):.0f}° to {'starboard' if turn_deg > 0 else 'port'}"
+    gain = f"Quiet time {percent(advice.share)}, against {percent(advice.present_share)} now."
+    if heading_deg is None:
+        return f"Best heading: turn {turn}. {gain}"
+    return f"Best heading {bearing(heading_deg + turn_deg)} true: {turn} of {bearing(heading_deg)}. {gain}"

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -7,6 +8,7 @@ from app.console.planner import PlannerTab
 from app.console.station import Station
 from core.engine import EngineSettings
 from core.operation import Operation
+from core.seastate.result import SeaState
 
 THESIS = "plan --hs 3.8 --tp 8 --limit elevation=1 --window 25"
 
@@ -55,3 +57,35 @@ def test_the_tab_plans_a_typed_sea_and_drops_it_when_the_question_changes(qtbot)
     running = tab._running
     tab.cancel()
     assert running.wait(30_000)
+
+
+def test_the_tab_advises_a_heading_for_the_estimated_sea(qtbot):
+    tab = PlannerTab(Station(EngineSettings(operation=Operation({"roll_deg": 2.0}))))
+    qtbot.addWidget(tab)
+    tab.show()
+    tab.form.basis.setCurrentIndex(2)
+    tab.poll()
+    assert "No estimate" in tab.subject.text()
+    assert not tab.busy
+
+    def settle(sea):
+        tab.estimated_sea = lambda: sea
+        qtbot.waitUntil(lambda: tab.poll() or not tab.busy, timeout=60_000)
+        return tab.plan.figures["together"].share
+
+    # Roll is least with the bow into the waves, which come from 100° true.
+    sea = SeaState(0, "network", 1.5, tp_s=9, from_deg=60, heading_deg=40, notes=("A poor fit",))
+    share = settle(sea)
+    assert tab.advice.text().startswith("Best heading 100° true: 60° to starboard")
+    assert "A poor fit." in tab.problem.text()
+    shown = tab.plan
+    settle(replace(sea, time_s=10, hs_m=1.52))
+    assert tab.plan is shown
+
+    assert settle(replace(sea, from_deg=None)) < share
+    assert tab.advice.text().startswith("No heading can be advised")
+    assert not tab.by_heading.isVisible()
+    tab.estimated_sea = lambda: None
+    tab.poll()
+    assert tab.plan is None
+    assert not tab.advice.text()

@@ -33,6 +33,7 @@ class Curves(NamedTuple):
     x_ticks: Ticks
     y_ticks: Ticks
     chosen_x: float
+    ringed: tuple[float, float] | None = None
 
 
 class Swatch(QWidget):
@@ -97,3 +98,7 @@ def _draw(painter: QPainter, box: QRectF, curves: Curves) -> None:
             path.lineTo(at(x1, y1))
             joined = True
         painter.strokePath(path, line_pen(index))
+    if curves.ringed:
+        painter.setClipping(False)
+        painter.setPen(pen(colours.accent, 2))
+        painter.drawEllipse(at(*curves.ringed), 7, 7)

@@ -1,18 +1,18 @@
 """A plan's figures, and how they change with the limits, the window and the heading."""
 
 import math
-from collections.abc import Mapping
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from core.planning import wording
+from core.planning.heading import Advice
 from core.planning.results import Figures, Plan
 from widgets.drawing import RIGHT, TitledCard, label, show_text
 from widgets.inputs import ChoiceBox
 from widgets.planner.chart import SHARE_TICKS, TIME_TICKS, Chart, Curves, Swatch
 from widgets.planner.form import PlanForm
 
-_BEARINGS = ((-180, "astern"), (-90, "port"), (0, "ahead"), (90, "stbd"), (180, "astern"))
+_TURNS = ((-180, "180°"), (-90, "90° port"), (0, "now"), (90, "90° stbd"), (180, "180°"))
 
 
 class PlannerView(QWidget):
@@ -27,13 +27,14 @@ class PlannerView(QWidget):
         self.measure.currentIndexChanged.connect(self._plot)
         self._table = QWidget()
         self._summary = TitledCard("QUIET WINDOWS")
-        for part in (self.subject, self._table, self.problem):
+        self.advice, self._caveat = label(role="value", wrap=True), label(wording.HEADING_NOTE, "small", True)
+        for part in (self.subject, self._table, self.advice, self._caveat, self.problem):
             self._summary.column.addWidget(part)
         self.form.column.insertWidget(self.form.column.count() - 1, label("PLOT", "heading"))
         self.form.column.insertWidget(self.form.column.count() - 1, self.measure)
 
         charts = QHBoxLayout()
-        names = ("Against the limits", "Against the window", "Quiet time by wave direction")
+        names = ("Against the limits", "Against the window", "Quiet time by heading")
         self.by_limit, self.by_window, self.by_heading = (Chart(name) for name in names)
         self._cards = [TitledCard(name.upper()) for name in names]
         for frame, chart in zip(self._cards, (self.by_limit, self.by_window, self.by_heading), strict=True):
@@ -45,7 +46,7 @@ class PlannerView(QWidget):
         row = QHBoxLayout(self)
         row.addWidget(self.form)
         row.addLayout(results, 1)
-        self.show_headings(None)
+        self.show_headings(False)
 
     def show_status(self, subject: str, problem: str = "") -> None:
         self.subject.setText(subject)
@@ -61,14 +62,16 @@ class PlannerView(QWidget):
         old.deleteLater()
         self._plot()
 
-    def show_headings(self, from_deg: float | None, shares: Mapping[int, float] | None = None) -> None:
-        """Hidden without a direction, and empty until there are shares."""
-        self._cards[-1].setVisible(from_deg is not None)
+    def show_headings(self, plotted: bool, advice: Advice | None = None, otherwise: str = "") -> None:
+        """The plot is empty, and `otherwise` is shown, until there is advice."""
+        self._cards[-1].setVisible(plotted)
+        self._caveat.setVisible(advice is not None)
+        show_text(self.advice, wording.best_heading(advice) if advice else otherwise)
         curves = None
-        if shares and from_deg is not None:
-            x = sorted({-180, *(each - 360 * (each > 180) for each in shares)})
-            line = [shares[each % 360] for each in x]
-            curves = Curves(x, [(None, line)], _BEARINGS, SHARE_TICKS, (from_deg + 180) % 360 - 180)
+        if advice:
+            now_deg, best = advice.heading_deg, (advice.turn_deg, advice.share)
+            ticks = [(x, text if now_deg is None else wording.bearing(now_deg + x)) for x, text in _TURNS]
+            curves = Curves(advice.turns_deg, [(None, advice.shares)], ticks, SHARE_TICKS, 0, best)
         if curves != self.by_heading.curves:
             self.by_heading.show_curves(curves)
 
