@@ -12,7 +12,18 @@ from typing import Any, NoReturn
 from app import __version__
 from core.errors import InputError
 
-COMMANDS = ("console", "forecast", "convert", "evaluate", "simulate", "plan", "profiles", "report")
+COMMANDS = (
+    "console",
+    "forecast",
+    "seastate",
+    "train",
+    "convert",
+    "evaluate",
+    "simulate",
+    "plan",
+    "profiles",
+    "report",
+)
 
 
 class Parser(argparse.ArgumentParser):

@@ -1,17 +1,34 @@
 """Samples from any SOURCE, for commands without a window."""
 
+import argparse
 import time
 from collections.abc import Callable, Iterator, Sequence
 
+from app.options import positive
 from app.reading import PLAIN, Reading, read_motion, warn
 from app.simulator import default_samples
 from core.errors import InputError
 from core.intake import Intake
 from core.samples import Sample
 from hardware.live import LiveFeed
-from hardware.sources import Source
+from hardware.sources import Source, parse_source
 
 COMPLAIN_AFTER_S = 3.0
+
+
+def add_source_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "sources",
+        nargs="+",
+        metavar="SOURCE",
+        help="the logs of one trial, sim, serial:PORT?baud=N, udp:// or tcp://HOST:PORT",
+    )
+    parser.add_argument("--second", metavar="SOURCE", help="a second port, with heading, speed or wind")
+    parser.add_argument("--duration", type=positive, metavar="S", help="stop after this much ship time")
+
+
+def sources_from(args: argparse.Namespace) -> tuple[list[Source], Source | None]:
+    return list(map(parse_source, args.sources)), None if args.second is None else parse_source(args.second)
 
 
 def stream(

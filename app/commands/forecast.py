@@ -11,28 +11,20 @@ import orjson
 from app.options import add_engine_arguments, engine_settings, positive
 from app.progress import progress_bar
 from app.reading import add_reading_arguments, reading_from, telling
-from app.streams import stream
+from app.streams import add_source_arguments, sources_from, stream
 from core.engine import Engine, EngineSettings
 from core.errors import InputError
 from core.forecast import OUTPUT_STEP_S
 from core.samples import CHANNELS, Sample
 from core.snapshot import Decision, Outlook, Trust
 from core.ticker import decisions
-from hardware.sources import parse_source
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "sources",
-        nargs="+",
-        metavar="SOURCE",
-        help="the logs of one trial, sim, serial:PORT?baud=N, udp:// or tcp://HOST:PORT",
-    )
-    parser.add_argument("--second", metavar="SOURCE", help="a second port, with heading, speed or wind")
+    add_source_arguments(parser)
     parser.add_argument(
         "--every", type=positive, default=1.0, metavar="S", help="time between lines (default 1)"
     )
-    parser.add_argument("--duration", type=positive, metavar="S", help="stop after this much ship time")
     add_engine_arguments(parser)
     add_reading_arguments(parser)
 
@@ -58,19 +50,18 @@ def _limiting_what_is_measured(engine: Engine, items: Iterable[Sample | float]) 
     settings, absent = engine.settings, set(CHANNELS)
     operation = settings.operation
     for item in items:
-        if absent and isinstance(item, Sample) and item.valid:
-            if given := {name for name in absent if getattr(item, name) is not None}:
-                absent -= given
-                limits = {name: limit for name, limit in operation.limits.items() if name not in absent}
-                engine.configure(replace(settings, operation=replace(operation, limits=limits)))
+        valid = isinstance(item, Sample) and item.valid
+        if absent and valid and (given := {name for name in absent if getattr(item, name) is not None}):
+            absent -= given
+            limits = {name: limit for name, limit in operation.limits.items() if name not in absent}
+            engine.configure(replace(settings, operation=replace(operation, limits=limits)))
         yield item
 
 
 def run(args: argparse.Namespace) -> int:
     if args.every < 0.01:
         raise InputError(f"--every must be at least 0.01 s, not {args.every:g}")
-    sources = [parse_source(text) for text in args.sources]
-    second = None if args.second is None else parse_source(args.second)
+    sources, second = sources_from(args)
     engine = Engine(engine_settings(args, EngineSettings()))
     with progress_bar("Forecasting") as report:
         samples = stream(sources, args.duration, report, telling(reading_from(args)), second)

@@ -98,9 +98,22 @@ def present_course(seen: Observation) -> tuple[float | None, float]:
     return float(heading) if len(headings) else None, float(speeds.mean()) if len(speeds) else 0.0
 
 
-def cross_spectra(seen: Observation) -> CrossSpectra | None:
+def hann(length: int) -> Array:
+    return np.sin(np.pi * (np.arange(length) + 0.5) / length) ** 2
+
+
+def segment_transforms(segments: Array, step_s: float) -> tuple[Array, Array]:
+    """Frequencies in the wave band, and transforms along the last axis whose squares are densities."""
+    window = hann(segments.shape[-1])
+    transforms = np.fft.rfft((segments - (segments @ window / window.sum())[..., None]) * window)
+    omega = 2 * np.pi * np.fft.rfftfreq(len(window), step_s)
+    band = (omega >= BAND_RAD_S[0]) & (omega <= BAND_RAD_S[1])
+    return omega[band], transforms[..., band] * math.sqrt(step_s / (np.pi * (window @ window)))
+
+
+def cross_spectra(seen: Observation, segment_s: float = SEGMENT_S) -> CrossSpectra | None:
     """Welch's method. Segments in a turn or a gap are left out; without a heading the bow points north."""
-    length, known = round(SEGMENT_S / seen.step_s), np.isfinite(seen.motion)
+    length, known = round(segment_s / seen.step_s), np.isfinite(seen.motion)
     if len(known) < length:
         return None
     columns = [int(c) for c in np.flatnonzero(known.sum(axis=0) >= max(known.sum(axis=0).max() / 2, 1))]
@@ -113,17 +126,13 @@ def cross_spectra(seen: Observation) -> CrossSpectra | None:
     direction = _filled(np.cos(np.radians(seen.heading_deg))) + 1j * _filled(
         np.sin(np.radians(seen.heading_deg))
     )
-    window = np.sin(np.pi * (np.arange(length) + 0.5) / length) ** 2
-    weights = window**2 / (window @ window)
+    weights = hann(length) ** 2 / np.sum(hann(length) ** 2)
     bows = segments(direction if direction.any() else direction + 1) @ weights
     speeds = segments(_filled(seen.speed_m_s)) @ weights
-    whole = segments(~known[:, columns].all(axis=1)).mean(axis=1) <= MOST_MISSING
+    whole = segments(np.logical_or.reduce(~known[:, columns], axis=1)).mean(axis=1) <= MOST_MISSING
     usable = whole & (abs(bows) > math.cos(math.radians(STEADY_DEG)))
     motion = segments(np.column_stack([_filled(seen.motion[:, column]) for column in columns]))
-    transforms = np.fft.rfft((motion - (motion @ window / window.sum())[..., None]) * window)
-    omega = 2 * np.pi * np.fft.rfftfreq(length, seen.step_s)
-    band = (omega >= BAND_RAD_S[0]) & (omega <= BAND_RAD_S[1])
-    transforms = transforms[..., band] * math.sqrt(seen.step_s / (np.pi * (window @ window)))
+    omega, transforms = segment_transforms(motion, seen.step_s)
     courses: list[CourseSpectra] = []
     while usable.any() and len(courses) < MOST_COURSES:
         alike = (abs(np.angle(bows[:, None] * bows.conj(), deg=True)) < SAME_DEG) & usable
@@ -135,4 +144,4 @@ def cross_spectra(seen: Observation) -> CrossSpectra | None:
             CourseSpectra(heading_deg, float(speeds[chosen].mean()), chosen.sum() / HOPS, matrices)
         )
         usable &= ~chosen
-    return CrossSpectra(columns, omega[band], courses) if courses else None
+    return CrossSpectra(columns, omega, courses) if courses else None

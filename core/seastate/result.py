@@ -1,6 +1,8 @@
 """What an estimator makes of the sea."""
 
+import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.samples import Array
@@ -48,6 +50,14 @@ class SeaState:
     @property
     def wmo_code(self) -> int | None:
         return None if self.hs_m is None else bisect_left(WMO_HEIGHTS_M, round(self.hs_m, 2))
+
+
+def periods_s(systems: Sequence[WaveSystem]) -> tuple[float, float]:
+    """Tp of the system that holds the highest peak, and Tz of all."""
+    parts = [system.frequencies(0.005) for system in systems]
+    peak = max(range(len(parts)), key=lambda index: parts[index][1].max())
+    zeroth, second = (sum(variance @ omega**order for omega, variance in parts) for order in (0, 2))
+    return systems[peak].tp_s, 2 * math.pi * math.sqrt(zeroth / second)
 
 
 def system_kind(system: WaveSystem) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.samples import Array
 from core.seastate.observation import SEGMENT_S, Observation, cross_spectra, present_course
-from core.seastate.result import SeaState, WaveSpectrum
+from core.seastate.result import SeaState, WaveSpectrum, periods_s
 from core.seastate.wave_fit import FROM_RAD, OMEGA_RAD_S, OMEGA_STEP, SIZE, Fit, fit_waves, spectrum
 from core.simulation import WaveSystem
 from core.vessel import Vessel
@@ -19,6 +19,7 @@ FELT_RESPONSE = 0.2  # of the wave's height or slope
 LEAST_FELT_SHARE = 0.5
 POOR_FIT = 8.0
 SCATTER = 0.85  # of the likelihood's variance: its floors do not scatter as measurements do
+AT_REST = "The ship is at rest: calm, or the hull is too large to feel the waves"
 TOO_LARGE = "The hull is too large to feel most of these waves, so their height is largely inferred"
 
 
@@ -29,15 +30,11 @@ def estimate(seen: Observation, vessel: Vessel) -> SeaState:
     shortest = f"Waves shorter than about {shortest_felt_s(vessel):.0f} s pass this hull unfelt"
     sigma = np.nanstd(seen.motion[:, spectra.columns], axis=0)
     if (sigma < np.array(LEAST_SIGMA)[spectra.columns]).all():
-        return SeaState(
-            seen.time_s,
-            NAME,
-            notes=("The ship is at rest: calm, or the hull is too large to feel the waves", shortest),
-        )
+        return SeaState(seen.time_s, NAME, notes=(AT_REST, shortest))
     fit, others = fit_waves(spectra, vessel)
     heading_deg, speed_m_s = present_course(seen)
     fitted = _systems(fit, len(spectra.columns))
-    variance = sum(np.outer(*spectrum(system)) for system in fitted)
+    variance = np.sum([np.outer(*spectrum(system)) for system in fitted], axis=0)
     bow_deg = heading_deg or 0.0
     hs_m, low_m, high_m = _height(fit, len(spectra.columns))
     from_deg: float | None = _direction_deg(variance)
@@ -68,7 +65,7 @@ def estimate(seen: Observation, vessel: Vessel) -> SeaState:
         hs_m,
         low_m,
         high_m,
-        *_periods_s(systems),
+        *periods_s(systems),
         None if from_deg is None else (from_deg - bow_deg) % 360,
         heading_deg,
         speed_m_s,
@@ -95,14 +92,6 @@ def _height(fit: Fit, width: int) -> tuple[float, float, float]:
 def _direction_deg(variance: Array) -> float:
     """The mean direction, weighted toward the spectrum's peak."""
     return float(np.angle(variance.sum(axis=1) @ variance @ np.exp(1j * FROM_RAD), deg=True))
-
-
-def _periods_s(systems: tuple[WaveSystem, ...]) -> tuple[float, float]:
-    """Tp of the system that holds the highest peak, and Tz of all."""
-    parts = [system.frequencies(0.005) for system in systems]
-    peak = max(range(len(parts)), key=lambda index: parts[index][1].max())
-    zeroth, second = (sum(variance @ omega**order for omega, variance in parts) for order in (0, 2))
-    return systems[peak].tp_s, 2 * math.pi * math.sqrt(zeroth / second)
 
 
 def _response(vessel: Vessel, from_deg: Array, speed_m_s: float) -> Array:

@@ -11,8 +11,8 @@ from core.vessel import Vessel, encounter_rad_s
 OMEGA_STEP = 0.025
 OMEGA_RAD_S = np.arange(0.2, 2.6, OMEGA_STEP)
 FROM_RAD = np.radians(np.arange(0, 360, 10.0))
-# RAOs are never exact, and roll's least of all. Coherences count as this much less than whole, and power below
-# these shares of a channel's peak hardly at all.
+# RAOs are never exact, and roll's least of all. Coherences count as this much less than whole, and
+# power below these shares of a channel's peak hardly at all.
 INCOHERENCE, FLOORS = 0.15, (0.02, 0.2, 0.03)
 # Prior σ of the logarithm of each channel's gain; closed forms are worse than tables.
 TABLE_GAINS, CLOSED_FORM_GAINS = (0.02, 0.3, 0.08), (0.05, 0.7, 0.2)
@@ -63,7 +63,7 @@ class Likelihood:
     def _operator(
         self, spectra: CrossSpectra, vessel: Vessel, heading_deg: float, speed_m_s: float
     ) -> tuple[Array, Array]:
-        """Where each wave's variance lands among the measured frequencies, and what it adds to the matrix there."""
+        """Where each wave lands among the measured frequencies, and what it adds to the matrix there."""
         from_deg = (np.degrees(FROM_RAD) - heading_deg) % 360
         rao = vessel.rao(OMEGA_RAD_S[:, None], from_deg, speed_m_s)[..., spectra.columns] / self._unit
         met = encounter_rad_s(OMEGA_RAD_S[:, None], from_deg, speed_m_s)

@@ -1,0 +1,108 @@
+"""Estimate the sea state from the ship's motion, as JSON Lines."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import orjson
+
+from app.networks import load_network, network_for
+from app.options import positive
+from app.progress import progress_bar
+from app.reading import add_reading_arguments, reading_from, telling
+from app.simulator import default_vessel
+from app.streams import add_source_arguments, sources_from, stream
+from app.vessels import find_vessel
+from core.errors import InputError
+from core.samples import Sample
+from core.seastate.estimators import METHODS, estimate
+from core.seastate.observation import Observation, Observer
+from core.seastate.result import SeaState, system_kind
+
+STALE_S = 60.0
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source_arguments(parser)
+    parser.add_argument(
+        "--vessel", metavar="FILE", help="a vessel file, or the name of a saved or shipped vessel"
+    )
+    parser.add_argument(
+        "--every", type=positive, default=60.0, metavar="S", help="time between lines (default 60)"
+    )
+    parser.add_argument("--method", choices=list(METHODS), default="auto")
+    parser.add_argument("--network", metavar="FILE", help="weights from `train --output`")
+    add_reading_arguments(parser)
+
+
+def observations(items: Iterable[Sample | float], every_s: float) -> Iterator[Observation]:
+    """What had been seen at each multiple of `every_s`, even one that a record ends a sample short of."""
+    observer, origin_s, tick, period_s = Observer(), None, 1, 0.0
+
+    def seen() -> Observation:
+        now = observer.observation()
+        rows = slice(0 if tick * every_s - now.time_s > STALE_S else None)
+        return Observation(
+            tick * every_s, now.step_s, now.motion[rows], now.heading_deg[rows], now.speed_m_s[rows]
+        )
+
+    for item in items:
+        if isinstance(item, Sample):
+            origin_s = item.time_s if origin_s is None else origin_s
+            time_s = item.time_s - origin_s
+        else:
+            time_s = 0.0 if origin_s is None else observer.now_s + item
+        while tick * every_s < time_s - 1e-6:
+            yield seen()
+            tick += 1
+        if isinstance(item, Sample):
+            period_s = time_s - observer.now_s
+            observer.push(item)
+    if tick * every_s <= observer.now_s + min(period_s, 1.0) + 1e-6:
+        yield seen()
+
+
+def json_line(sea: SeaState) -> str:
+    def rounded(source: object, digits: int, *names: str) -> dict[str, float | None]:
+        return {
+            name: None if (value := getattr(source, name)) is None else round(float(value), digits)
+            for name in names
+        }
+
+    line = {
+        "t": round(sea.time_s, 3),
+        **rounded(sea, 3, "hs_m", "hs_low_m", "hs_high_m"),
+        **rounded(sea, 2, "tp_s", "tz_s"),
+        **rounded(sea, 1, "from_deg", "true_from_deg"),
+        "wmo": sea.wmo_code,
+        "method": sea.method,
+        "systems": [
+            {"kind": system_kind(each), **rounded(each, 2, "hs_m", "tp_s", "from_deg")}
+            for each in sea.systems
+        ],
+        "notes": sea.notes,
+    }
+    return orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE).decode()
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.every < 1:
+        raise InputError(f"--every must be at least 1 s, not {args.every:g}")
+    sources, second = sources_from(args)
+    if args.vessel is None and sources[0].kind != "sim":
+        raise InputError("say which ship this is with --vessel FILE")
+    vessel = default_vessel() if args.vessel is None else find_vessel(args.vessel)[0]
+    network = None
+    if args.method != "spectral":
+        network = load_network(Path(args.network)) if args.network else network_for(vessel)
+        if network and not network.suits(vessel):
+            raise InputError(f"{args.network} was trained for another vessel than {vessel.name}")
+    if args.method == "network" and network is None:
+        raise InputError(f"no network is trained for {vessel.name}; run `deckcast train` for it first")
+    with progress_bar("Estimating") as report:
+        items = stream(sources, args.duration, report, telling(reading_from(args)), second)
+        for seen in observations(items, args.every):
+            sys.stdout.write(json_line(estimate(seen, vessel, args.method, network)))
+            sys.stdout.flush()
+    return 0
