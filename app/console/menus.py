@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu
+
+if TYPE_CHECKING:
+    from app.console.window import MainWindow
 
 
 class FileMenu(QMenu):
@@ -14,7 +18,7 @@ class FileMenu(QMenu):
     mark_requested = Signal(str)
 
     def __init__(
-        self, window: QWidget, recordings_folder: Callable[[], Path], exports: Sequence[QAction] = ()
+        self, window: "MainWindow", recordings_folder: Callable[[], Path], exports: Sequence[QAction] = ()
     ) -> None:
         super().__init__("&File", window)
         self._recordings_folder = recordings_folder
@@ -25,6 +29,8 @@ class FileMenu(QMenu):
         self.mark_action = self.addAction("Add &mark", QKeySequence("Ctrl+M"), self._mark)
         self.mark_action.setAutoRepeat(False)
         self.addAction("Add mark with a &note…", QKeySequence("Ctrl+Shift+M"), self._ask_note)
+        self.addSeparator()
+        self.addAction("&Vessel…", lambda: window.edit_vessel())
         self.addSeparator()
         self.addActions(exports)
         self.addSeparator()

@@ -6,7 +6,7 @@ from core.vessel import Vessel
 from widgets.vessel.plots import Curves
 
 _POINTS = 400
-_STILL = 1e-4  # a motion smaller than this has no phase worth showing
+_STILL, _STILL_SHARE = 1e-4, 0.02  # a motion below this size, or this share of its peak, shows no phase
 
 
 def rao_curves(vessel: Vessel, from_deg: float, speed_m_s: float) -> Curves:
@@ -14,4 +14,5 @@ def rao_curves(vessel: Vessel, from_deg: float, speed_m_s: float) -> Curves:
     rao = vessel.rao(2 * np.pi / period_s, from_deg, speed_m_s)
     amplitude, phase_deg = np.abs(rao), np.angle(rao, deg=True)
     wraps = np.abs(np.diff(phase_deg, axis=0, prepend=phase_deg[:1])) > 90
-    return Curves(period_s, amplitude, np.where(wraps | (amplitude < _STILL), np.nan, phase_deg))
+    still = amplitude < np.maximum(_STILL, _STILL_SHARE * amplitude.max(axis=0))
+    return Curves(period_s, amplitude, np.where(wraps | still, np.nan, phase_deg))

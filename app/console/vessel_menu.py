@@ -1,11 +1,10 @@
-"""The vessel in the console: its menu item, its dialog and the training of its network."""
+"""The vessel in the console: its dialog and the training of its network."""
 
 import os
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Slot
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from app.console.station import Station
@@ -19,14 +18,14 @@ from core.vessel import Vessel
 from hardware.vessel_file import load_rao_table, load_vessel, save_vessel
 from widgets.vessel.dialog import VesselDialog
 
+_FAILED = {"open": "Not opened", "import": "Not imported", "use": "Not in use yet"}
+
 
 class VesselMenu(QObject):
     """Used from the GUI thread. A training outlives the dialog."""
 
     def __init__(self, window: QWidget, station: Station) -> None:
         super().__init__(window)
-        self.action = QAction("&Vessel…", window)  # for the window to put in its File menu
-        self.action.triggered.connect(self.edit)
         self.trainer = Trainer(station)
         self.editor: VesselEditor | None = None
         self._window, self._station = window, station
@@ -102,8 +101,7 @@ class VesselEditor(QObject):
             elif not self.unsaved:
                 self._trainer.start(self._opened)
         except InputError as error:
-            text = str(error)
-            self.dialog.problem.setText(text[:1].upper() + text[1:])
+            self.dialog.problem.setText(f"{_FAILED.get(request, 'Not done')}: {error}")
         self._list()
         self.poll()
 

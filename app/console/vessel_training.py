@@ -7,9 +7,11 @@ from typing import Any
 from app.console.station import Station
 from app.console.trainer import serve
 from app.console.worker import Worker
+from app.networks import network_for
 from core.errors import InputError
 from core.vessel import Vessel
 
+_TRAINED = "A sea-state network is trained for this vessel."
 _UNTRAINED = "No network is trained for this vessel. The sea state is estimated without one."
 
 
@@ -81,19 +83,10 @@ class Trainer:
         if vessel is None:
             return "Save the vessel to train a sea-state network for her."
         if self._known is None or self._known[0] != vessel:
-            self._known = vessel, _network_status(vessel)
+            self._known = vessel, _TRAINED if network_for(vessel) else _UNTRAINED
         return self._known[1]
 
     def _ended(self) -> None:
         """Even a cancelled training may just have saved its network."""
         self.running = self._known = None
         self._station.vessel_revision += 1
-
-
-def _network_status(vessel: Vessel) -> str:
-    from app.networks import network_for
-
-    try:
-        return "A sea-state network is trained for this vessel." if network_for(vessel) else _UNTRAINED
-    except InputError as error:
-        return f"The network cannot be used; train it again. {error}"

@@ -31,7 +31,10 @@ class VesselForm(TitledCard):
         super().__init__("DESCRIPTION")
         self.name = QLineEdit(maxLength=80, placeholderText="The ship's name")
         self.name.setAccessibleName("Name")
-        self.boxes = {key: NumberBox(name, *RANGES[key], *rest) for key, (name, *rest) in _BOXES.items()}
+        self.boxes = {
+            key: NumberBox(name, *RANGES[key], step=step, decimals=decimals, unit=unit)
+            for key, (name, step, decimals, unit) in _BOXES.items()
+        }
         self.origin = label(role="small", wrap=True)
         self.import_button, self.drop_button = QPushButton("Import RAO table…"), QPushButton("Remove table")
         form, row = QFormLayout(), QHBoxLayout()
