@@ -34,6 +34,10 @@ class Blocks:
         self.blocks = blocks
         self.duration_s = float(blocks[-1].time_s[-1] - blocks[0].time_s[0])
 
+    def last(self, span_s: float) -> "Blocks":
+        since_s = self.blocks[-1].time_s[-1] - span_s
+        return Blocks(tuple(block for block in self.blocks if block.time_s[-1] >= since_s))
+
     def __iter__(self) -> Iterator[Sample]:
         for block in self.blocks:
             for time_s, (*values, valid) in zip(block.time_s.tolist(), block.values.tolist(), strict=True):

@@ -242,6 +242,13 @@ class LiveSession(Session):
     def newest_s(self) -> float:
         return self.prediction.earlier_s + self.prediction.engine.now_s
 
+    def stretch(self) -> object:
+        return self.prediction.recent
+
+    def silent_s(self) -> float:
+        published = self.prediction.published
+        return time.monotonic() - published.arrived_at if published else 0.0
+
     def link(self) -> LinkStatus:
         fault = self.acquisition.fault
         return LinkStatus(message=fault, problem=True) if fault else self.acquisition.status

@@ -1,10 +1,11 @@
 """A log, loaded and then played on threads of their own."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from app.console.extract import BLOCK
 from app.console.player import Player
 from app.console.record import Record, load_record
 from app.console.session import Frame, Session, no_data
@@ -12,6 +13,7 @@ from app.console.worker import Worker
 from app.reading import Reading
 from core.engine import EngineSettings
 from core.errors import Ambiguous
+from core.samples import Sample
 from core.snapshot import Snapshot
 
 TICK_S = 0.03
@@ -171,6 +173,27 @@ class ReplaySession(Session):
 
     def extent(self) -> str:
         return f"the whole of {self.name}"
+
+    def present_s(self) -> float:
+        return self.time_s
+
+    def recent(self, span_s: float) -> Iterable[Sample] | None:
+        """Up to the playhead, and from no earlier than the engine's last fresh start."""
+        if (position := self._position()) is None:
+            return None
+        record, stop = self.record, self.record.count_until(position.time_s)
+        starts = range(
+            record.count_until(max(position.time_s - span_s, position.offset_s - 1e-6)), stop, BLOCK
+        )
+        return (each for start in starts for each in record.samples(start, min(start + BLOCK, stop)))
+
+    def stretch(self) -> object:
+        position = self._position()
+        return position and (position.seeks, position.offset_s)
+
+    def silent_s(self) -> float:
+        now_s = self.time_s
+        return now_s - self.record.time_of(self.record.count_until(now_s) - 1)
 
     def in_real_time(self) -> bool:
         return self.playing and self.speed <= 1 and not self.seeking

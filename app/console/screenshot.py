@@ -29,6 +29,8 @@ def save_screenshot(window: MainWindow, opening: Opening, at_s: float | None, pa
         window.station.switch(SimulatorStill(settings, history_for(settings) if at_s is None else at_s))
     if window.analysis.isVisible():
         _analyse(window)
+    if window.sea_view.isVisible():
+        _estimate_sea(window)
     if window.planner.isVisible():
         window.planner.opened()
         window.refresh()
@@ -77,6 +79,14 @@ def _analyse(window: MainWindow) -> None:
     _run_while(window, lambda: window.analyst.running is not None and not window.drawing_error)
     if window.analyst.error:
         raise InputError(window.analyst.error)
+
+
+def _estimate_sea(window: MainWindow) -> None:
+    window.sea_state.cancel()  # afresh, as for the analysis
+    window.refresh()
+    _run_while(window, lambda: window.sea_state.busy and not (window.drawing_error or window.sea_state.error))
+    if window.sea_state.error:
+        raise InputError(window.sea_state.error)
 
 
 def _run_while(window: MainWindow, waiting: Callable[[], bool]) -> None:

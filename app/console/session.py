@@ -1,13 +1,15 @@
 """One source, from when it is opened until another takes its place."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from app.console.extract import Extract
+from app.console.extract import Blocks, Extract
 from app.console.worker import Worker
 from core.engine import EngineSettings
 from core.link import LinkStatus
 from core.mounting import Mounting
+from core.samples import Sample
 from core.snapshot import Decision, Snapshot, State
 
 
@@ -80,6 +82,23 @@ class Session:
 
     def newest_s(self) -> float:
         """Rises as samples come that an earlier extract lacks."""
+        return 0.0
+
+    def present_s(self) -> float:
+        """Where `recent` ends."""
+        return self.newest_s()
+
+    def recent(self, span_s: float) -> Iterable[Sample] | None:
+        """The last `span_s` or a little more. Cheap: the samples are unpacked by whoever reads them."""
+        extract = self.extract()
+        return extract.last(span_s) if isinstance(extract, Blocks) else extract
+
+    def stretch(self) -> object:
+        """Changes when `recent` no longer continues what it gave before, as after a seek."""
+        return None
+
+    def silent_s(self) -> float:
+        """How long ago the newest sample came."""
         return 0.0
 
     def vital_workers(self) -> tuple[Worker, ...]:

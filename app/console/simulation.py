@@ -123,6 +123,9 @@ class SimulatorStill(Session):
     def extent(self) -> str:
         return _EXTENT
 
+    def present_s(self) -> float:
+        return self._frame.now_s
+
     def link(self) -> LinkStatus:
         return _STATUS
 

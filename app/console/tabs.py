@@ -40,10 +40,10 @@ class Tabs(QTabWidget):
             menu.addAction(self.tabText(index), key, partial(self.setCurrentIndex, index))
 
     def show_tab(self, name: str) -> None:
-        names = [self.tabText(index).lower() for index in range(self.count())]
-        if name.lower() not in names:
+        names = [self.tabText(index).lower().replace(" ", "") for index in range(self.count())]
+        if (wanted := name.lower().replace(" ", "").replace("-", "")) not in names:
             raise InputError(f"unknown tab {name!r}; choose from {', '.join(names)}")
-        self.setCurrentIndex(names.index(name.lower()))
+        self.setCurrentIndex(names.index(wanted))
 
     def set_banner(self, text: str) -> None:
         if text != self._banner:

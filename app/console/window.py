@@ -19,19 +19,23 @@ from app.console.planner import PlannerTab
 from app.console.profile_menu import ProfileMenu
 from app.console.replay_controls import ReplayControls
 from app.console.report import ReportActions
+from app.console.sea_state import SeaStateTab
 from app.console.session import Frame, Session, no_data
 from app.console.station import Station
 from app.console.tabs import Tabs
+from app.console.vessel_menu import VesselMenu
 from app.console.worker import describe
 from app.paths import recordings_folder
 from app.reading import Reading
 from core.engine import EngineSettings
 from core.operation import Operation
+from core.seastate.estimators import METHODS
 from widgets.analysis.view import AnalysisView
 from widgets.forecast_menu import ForecastMenu
 from widgets.hardware_view import HardwareView
 from widgets.notice_bar import NoticeBar
 from widgets.replay_bar import ReplayBar
+from widgets.seastate.view import SeaStateView
 from widgets.theme import icon_path, palette
 from widgets.top_bar import TopBar
 
@@ -49,17 +53,28 @@ class MainWindow(QMainWindow):
         station.notify, station.ask = self.notice.show_notice, self.importer.ask
         self.bar = TopBar()
         self.view_menu = ViewMenu(station, self, self.bar)  # sets the palette, so it comes before the views
+        self.sea_view = SeaStateView(METHODS)
+        self.sea_state = SeaStateTab(station, self.sea_view)
         self.planner = PlannerTab(station)
+        self.planner.estimated_sea = lambda: self.sea_state.latest
         self.analysis = AnalysisView()
         self.analyst = Analyst(station, self.analysis)
         self.hardware = HardwareView()
         self.hardware_tab = HardwareTab(station, self.hardware)
         self.replay_bar = ReplayBar()
         self.replay_controls = ReplayControls(self.replay_bar)
-        self.tabs = Tabs({"Planner": self.planner, "Analysis": self.analysis, "Hardware": self.hardware})
+        self.tabs = Tabs(
+            {
+                "Sea state": self.sea_view,
+                "Planner": self.planner,
+                "Analysis": self.analysis,
+                "Hardware": self.hardware,
+            }
+        )
         self.live, self.recording_sign = self.tabs.live, self.tabs.recording_sign
         self.marks = Marks(station, self.bar.operation_button, self.recording_sign)
         self.profiles = ProfileMenu(station, self, self.bar)
+        self.vessel_menu = VesselMenu(self, station)
         self.reports = ReportActions(station, self)
         self.help_menu = HelpMenu(self, self.bar.menus)
         self.file_menu = FileMenu(
@@ -102,10 +117,15 @@ class MainWindow(QMainWindow):
         self.forecast_menu.changed.connect(self._set_forecast)
         self.live.operation_changed.connect(self._set_operation)
         self.hardware_tab.noticed.connect(self.notice.show_notice)
+        self.sea_view.vessel_requested.connect(self.edit_vessel)
         self.tabs.currentChanged.connect(self._on_tab)
 
     def show_tab(self, name: str) -> None:
         self.tabs.show_tab(name)
+
+    @Slot()
+    def edit_vessel(self) -> None:
+        self.vessel_menu.edit()
 
     @Slot(str)
     def show_kind(self, kind: str) -> None:
@@ -146,6 +166,8 @@ class MainWindow(QMainWindow):
         self.tabs.set_operation_running(self.marks.elapsed_s(frame))
         self.tabs.show_frame(frame)
         self.profiles.draw()
+        self.vessel_menu.poll()
+        self.sea_state.poll()
         self.planner.poll()
         self.reports.poll()
         self.analyst.poll()
@@ -210,6 +232,8 @@ class MainWindow(QMainWindow):
         self._timer.stop()
         self.hide()
         self.analyst.cancel()
+        self.vessel_menu.close()
+        self.sea_state.cancel()
         self.planner.cancel()
         self.reports.cancel()
         self.view_menu.announcer.speaker.close()
