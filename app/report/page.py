@@ -104,6 +104,10 @@ class Page:
             "state changes a minute": figure(light.changes_per_min, 1),
         }
         yield f'<div class="tiles">{"".join(f"<div><b>{v}</b>{k}</div>" for k, v in tiles.items())}</div>'
+        if review.deck:
+            yield note(
+                "Quiet time counts the motion alone. The helideck rules may have closed the deck then."
+            )
         if review.problem:
             yield tag("p", f"Forecasts are not scored: {review.problem}.", "banner")
         yield from map(note, subject.notes)

@@ -64,7 +64,7 @@ class FigureTile(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, (text, detail, warn) = palette(), self.figure
         width, height = self.width() - 24, self.height()
-        ink = colours.limit if warn else colours.disabled if text == UNKNOWN else colours.text
+        ink = colours.caution if warn else colours.disabled if text == UNKNOWN else colours.text
         # Sized for the longest figure, so that it does not pulse as the digits change.
         large, small = min(0.46 * height, width / 6.2), min(0.13 * height, width / 19)
         with QPainter(self) as painter:
@@ -72,7 +72,7 @@ class FigureTile(QWidget):
             for words, top, share, colour, size_px, bold in (
                 (self._caption, 0.04, 0.2, colours.muted, small, True),
                 (text, 0.22, 0.54, ink, large, True),
-                (detail, 0.75, 0.2, colours.limit if warn else colours.muted, small, False),
+                (detail, 0.75, 0.2, colours.caution if warn else colours.muted, small, False),
             ):
                 write(
                     painter,

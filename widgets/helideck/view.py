@@ -23,6 +23,8 @@ class HelideckView(AdvisoryView):
             (self.lamp, 19),
             (self.table, 57),
             (self.severity, 24),
+            # Both on this side, so that five lanes and the replay bar fit 720 lines on the other.
+            (footnote("The window is advisory only: a forecast lull never overrides the rule status"), 0),
             (footnote(NOT_CERTIFIED), 0),
         )
         ahead = stack(
@@ -31,7 +33,6 @@ class HelideckView(AdvisoryView):
             (self.chart, 2),
             (self.risks, 0),
             (self.trust, 0),
-            (footnote("Advisory only: a forecast lull never overrides the rule status"), 0),
         )
         divider = QFrame()
         divider.setFrameShape(QFrame.Shape.VLine)
