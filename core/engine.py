@@ -19,7 +19,7 @@ from core.helideck import DeckMonitor
 from core.history import History
 from core.kinematics import available, channels_needed, position
 from core.light import Light
-from core.operation import HEAVE_RATE, QUANTITIES
+from core.operation import HEAVE_RATE, INCLINATION, QUANTITIES
 from core.quiescence import chance_of_quiet, tempered, windows_ahead
 from core.samples import CHANNELS, HEAVE, Sample
 from core.screening import WIDTH, Reading, Screen
@@ -293,9 +293,19 @@ class Engine:
         return ""
 
     def _deck_veto(self) -> str:
-        if self._deck is None or self._deck.state == DeckState.WITHIN:
+        rules, screen = self.settings.operation.rules, self._screen
+        if self._deck is None or rules is None:
             return ""
-        return f"Helideck rules: {self._deck.reason}"
+        if self._deck.state != DeckState.WITHIN:
+            return f"Helideck rules: {self._deck.reason}"
+        # The rules are judged once a second; green must not wait for that.
+        if self.now_s - min(screen.seen_s[: len(CHANNELS)]) > self.silence_s:
+            return "Helideck rules: a motion is not being measured"
+        motion = {name: np.asarray(value) for name, value in zip(CHANNELS, screen.newest[1:], strict=False)}
+        tilt_deg = position(INCLINATION, motion, (0.0, 0.0, 0.0))
+        if max(map(abs, screen.newest[2:4])) > rules.roll_pitch_deg or tilt_deg > rules.inclination_deg:
+            return "Helideck rules: the deck is tilted past its limit"
+        return ""
 
     def _veto(self) -> str:
         """What rules out a GO whatever the forecast says."""

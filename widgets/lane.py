@@ -47,7 +47,7 @@ class _Gutter(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, plot, figure, box = palette(), self._plot, self._figure, self._figure_box()
-        ink = colours.limit if self._over else colours.disabled if figure == UNKNOWN else colours.text
+        ink = colours.caution if self._over else colours.disabled if figure == UNKNOWN else colours.text
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), QColor(colours.panel))
             write(painter, QRectF(box), figure, ink, 18 if "/" in figure else 23, LEFT, True)

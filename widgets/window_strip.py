@@ -9,6 +9,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from core.deck_rules import DeckState
 from core.samples import Array
 from core.snapshot import Snapshot, State
 from widgets.drawing import LEFT, pen, write
@@ -43,7 +44,8 @@ def stretches(snapshot: Snapshot, state: State) -> list[Stretch]:
     known = np.full(len(past.time_s), bool(past.values))
     for key in snapshot.operation.limits:
         known &= np.isfinite(past.values.get(key, np.nan))
-    quiet = Kind.STALE if state is State.NO_DATA else Kind.QUIET
+    barred = snapshot.deck is not None and snapshot.deck.state is not DeckState.WITHIN
+    quiet = Kind.STALE if state is State.NO_DATA or barred else Kind.QUIET
     result = [Stretch(*run, Kind.ROUGH) for run in _runs(past.time_s, known)]
     result += [Stretch(*run, quiet) for run in _runs(past.time_s, np.logical_and(past.quiet, known))]
     if state not in FORECASTING or windows is None or not len(windows.time_s):

@@ -91,4 +91,5 @@ def _listed(words: list[str], joint: str = "and") -> str:
 
 
 def _up(degrees: float) -> str:
-    return f"{np.ceil(10 * degrees - 1e-9) / 10:z.1f}"
+    # Rounded up, but not for the error of interpolating a crest.
+    return f"{np.ceil(10 * degrees - 0.05) / 10:z.1f}"

@@ -8,7 +8,9 @@ import pytest
 from pytest import approx
 
 from core.deck_rules import DeckRules, DeckState
+from core.engine import Engine, EngineSettings
 from core.helideck import DeckMonitor
+from core.operation import Operation
 from core.samples import Sample
 
 RULES, HERE, KNOT = DeckRules(3.0, 3.5, 1.0), (0.0, 0.0, 0.0), 1852 / 3600
@@ -155,3 +157,18 @@ def test_updating_often_or_once_agrees_and_the_store_stays_small():
         status = feed(now - 1, now, often, 5, **motion).update(now, RULES, point)
     assert numbers(status) == approx(numbers(once.update(2700, RULES, point)), rel=1e-4)
     assert len(pickle.dumps(often)) < 600_000
+
+
+@pytest.mark.parametrize("change", [{"roll_deg": None}, {"roll_deg": 0.52}])
+def test_green_goes_between_two_judgements_of_the_rules(change):
+    rules = replace(RULES, roll_pitch_deg=0.5)
+    engine = Engine(EngineSettings(Operation({"heave_m": 2.0}, rules=rules)))
+    noise = np.random.default_rng(0).normal(0, 0.01, (6200, 3))
+    samples = [Sample(i / 5, *(row + 0.4 * math.sin(i / 6))) for i, row in enumerate(noise)]
+    crest = next(i for i in range(6150, 6190) if math.sin(i / 6) > 0.98)
+    for sample in samples[:crest]:
+        engine.push(sample)
+    assert engine.decision().state == "go"
+    for sample in samples[crest : crest + (1 if change["roll_deg"] else 7)]:
+        engine.push(sample._replace(**change))
+    assert engine.decision().state == "no_go"
