@@ -72,7 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--tab",
         metavar="NAME",
-        help="live, helideck, crane, planner, analysis or hardware (default: the one that suits the profile)",
+        help="live, helideck, crane, seastate, planner, analysis or hardware (default: by the profile)",
     )
     parser.add_argument("--palette", choices=PALETTE_NAMES, help="the colours")
     parser.add_argument(

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Slot
 
-from app.console.extract import Blocks
-from app.console.replay import ReplaySession
 from app.console.session import Session
 from app.console.station import Station
 from app.console.worker import Worker
@@ -120,7 +118,7 @@ class PlannerTab(PlannerView):
             return
         question, session = self._question(), self._station.session
         sea = question.sea
-        at_s = sea.time_s if sea else _clock_s(session)
+        at_s = sea.time_s if sea else session.present_s()
         if self._done and not self._done.question.stands_for(question):
             self._done = None
         due = self._renew or self._done is None or abs(at_s - self._done.at_s) >= RENEW_S
@@ -129,7 +127,7 @@ class PlannerTab(PlannerView):
             # One at a time, however fast the inputs are stepped.
             if not self._running.question.stands_for(question):
                 self._running.stopping.set()
-        elif due and not unknown and (samples := () if sea else _recent(session)) is not None:
+        elif due and not unknown and (samples := () if sea else session.recent(SPAN_S)) is not None:
             self._running, self._renew = Planning(question, samples, at_s), False
             self._running.start(Planning.Priority.LowPriority)
         self._show(question)
@@ -173,20 +171,3 @@ class PlannerTab(PlannerView):
         if vessel is self._example:
             words = "An example vessel of 60 m. Choose your own on the Sea state tab."
         show_text(self.form.vessel, words)
-
-
-def _clock_s(session: Session) -> float:
-    return session.time_s if isinstance(session, ReplaySession) else session.newest_s()
-
-
-def _recent(session: Session) -> Iterable[Sample] | None:
-    """Cheap: the samples are unpacked by whoever reads them. A replay's present is where it has got to."""
-    if isinstance(session, ReplaySession):
-        record, now_s = session.record, session.time_s
-        first, last = record.count_until(now_s - SPAN_S), record.count_until(now_s)
-        starts = range(first, last, _CHUNK)
-        return (each for start in starts for each in record.samples(start, min(start + _CHUNK, last)))
-    if isinstance(extract := session.extract(), Blocks):
-        since_s = extract.blocks[-1].time_s[-1] - SPAN_S
-        return Blocks(tuple(block for block in extract.blocks if block.time_s[-1] >= since_s))
-    return extract

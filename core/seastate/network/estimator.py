@@ -31,7 +31,7 @@ def estimate(seen: Observation, network: Network) -> SeaState:
         at = np.arange(0, len(seen.motion), narx.STEP_S / seen.step_s)[-narx.LONGEST :]
         motion = np.column_stack([np.interp(at, rows, column) for column in seen.motion[rows].T])
         log_hs, log_tp = narx.read(network.weights, (motion - motion.mean(axis=0))[None])[0]
-        spread = np.interp(math.log(len(at)), np.log([60, narx.LONGEST]), network.weights["misses"])
+        spread = float(np.interp(math.log(len(at)), np.log([60, narx.LONGEST]), network.weights["misses"]))
     else:
         # A slow or odd rate gives other bins than training had.
         omega = 2 * np.pi / perceptron.SEGMENT_S * np.arange(2, 21)
