@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from benchmarks.common import DECKCAST, SHARED, table
-from core.predictors import PREDICTORS
+from core.predictors import FROM_MOTION
 
 COLUMNS = {
     "r2_10s": "R² 0-10 s",
@@ -33,7 +33,7 @@ def run():
                 pool.map(lambda path: score(command, path, "--predictor", predictor, sigmas=sigmas), records)
             )
 
-    results = {name: scored(name) for name in PREDICTORS}
+    results = {name: scored(name) for name in FROM_MOTION}
 
     def means(figures):
         return [float(np.mean([each[key] for each in figures])) for key in COLUMNS]

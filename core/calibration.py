@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy import linalg, optimize
 
+from core.ledger import Ledger
 from core.samples import Array
 
-CHECKED_LEADS_S = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 120)
 # From slow to fast: memory, how many seconds of evidence the slower estimate counts for, and how widely
 # leads are pooled (in octaves).
 MEMORIES_S = np.array([900.0, 180.0, 35.0])
@@ -29,40 +29,26 @@ class Verifier:
     """
 
     def __init__(self, step_s: float, steps: int, forecasts: int, channels: int) -> None:
-        leads = np.unique(np.maximum(np.round(np.array(CHECKED_LEADS_S) / step_s), 1).astype(int))
-        self.leads = leads[leads <= steps]
-        self._step_s, self._leads_s = step_s, self.leads * step_s
-        shape = (len(self.leads), forecasts, channels)
-        self._pending = np.full((self.leads[-1] + 1, *shape), np.nan, np.float32)
+        self._ledger = ledger = Ledger(step_s, steps, forecasts, channels)
+        self.leads, self._step_s, self._leads_s, shape = ledger.leads, step_s, ledger.leads_s, ledger.shape
         self._squares = np.zeros((len(MEMORIES_S), *shape))
         self._counts = np.zeros((len(MEMORIES_S), len(self.leads), 1, channels))
         self._moments = np.zeros((3, channels))  # of the measurement itself, with the slowest memory
         self._products = np.zeros((channels, forecasts - 1, forecasts - 1))
         self._products_count = 0.0
         self._blend_leads = int(np.searchsorted(self._leads_s, BLEND_LEADS_S, "right"))
-        self._waiting = np.zeros(len(self._pending), bool)
         self._row = 0
-        octaves = np.log2(self._leads_s[:, None] / self._leads_s)
-        pools = np.exp(-0.5 * (octaves / np.reshape(POOLING, (-1, 1, 1))) ** 2)
-        self._pools = pools / pools.sum(axis=2, keepdims=True)
-        self._between = np.array(
-            [np.interp(np.arange(1, steps + 1), self.leads, at) for at in np.eye(len(self.leads))]
-        )
-        self._each_lead = np.arange(len(self.leads))
+        self._pools = np.array([ledger.pools(octaves) for octaves in POOLING])
 
     def issue(self, row: int, means: Array) -> None:
         """Notes forecasts of shape (forecast, channel, steps) made at this row."""
-        slots = (row + self.leads) % len(self._pending)
-        self._waiting[slots] = True
-        self._pending[slots, self._each_lead] = means.transpose(2, 0, 1)[self.leads - 1]
+        self._ledger.issue(row, means)
 
     def verify(self, row: int, measured: Array) -> None:
         """To be called for every row, with NaN where nothing was measured."""
-        slot = row % len(self._pending)
-        if not self._waiting[slot]:
+        if (due := self._ledger.due(row)) is None:
             return
-        errors = self._pending[slot] - measured
-        self._pending[slot], self._waiting[slot] = np.nan, False
+        errors = due - measured
         elapsed_s, self._row = (row - self._row) * self._step_s, row
         known = errors == errors
         errors[~known] = 0.0
@@ -90,7 +76,7 @@ class Verifier:
         ratio: Array | float = UNVERIFIED_RATIO
         for total, evidence_s, prior_s in zip(ratios, seconds, PRIORS_S, strict=True):
             ratio = (total + prior_s * ratio) / (evidence_s + prior_s)
-        return np.sqrt(model_variance * (np.transpose(ratio) @ self._between))
+        return np.sqrt(model_variance * (np.transpose(ratio) @ self._ledger.between))
 
     def shares(self, prior: Array) -> Array:
         """The blend (member, channel) that would lately have erred least, drawn toward `prior`."""

@@ -52,6 +52,10 @@ class Course:
             )
             self._anchor = (heading, speed)
 
+    def present(self) -> tuple[float, float]:
+        """Heading in radians and speed, zero where unknown."""
+        return cmath.phase(self._direction), 0.0 if math.isnan(self._speed_m_s) else self._speed_m_s
+
     def relevance(self, count: int, back: int = 0) -> Array:
         """How like the last of them each of `count` rows is; they end `back` rows before the newest."""
         rows = self._rows.last(count + back)[:count]

@@ -11,21 +11,25 @@ import numpy as np
 
 from core.conditioning import SLOWEST_PERIOD_S, Conditioner
 from core.crest import next_crest
-from core.deck_rules import DeckState, DeckStatus
+from core.deck_rules import DeckStatus
 from core.engine_settings import EngineSettings
 from core.forecast import Forecast
 from core.forecaster import Forecaster
 from core.helideck import DeckMonitor
 from core.history import History
-from core.kinematics import available, channels_needed, position
+from core.kinematics import available, channels_needed
 from core.light import Light
-from core.operation import HEAVE_RATE, INCLINATION, QUANTITIES
+from core.operation import HEAVE_RATE
+from core.predictors import AUTO, WAVES
 from core.quiescence import chance_of_quiet, tempered, windows_ahead
 from core.samples import CHANNELS, HEAVE, Sample
 from core.screening import WIDTH, Reading, Screen
 from core.snapshot import Decision, Outlook, Overlay, Snapshot, State, Trust
 from core.trace import Tracer
 from core.track_record import TrackRecord
+from core.vetoes import against_rules, over_limit
+from core.wave_update import RadarStatus, WaveUpdate
+from core.waves import Radar
 
 __all__ = ["WARM_UP_S", "Engine", "EngineSettings"]
 
@@ -57,6 +61,7 @@ class Engine:
         self._noise = np.zeros(WIDTH)
         self._hold_until_s = -math.inf
         self._needed = self._needed_columns()
+        self._radar: Radar | None = None
 
     @property
     def period_s(self) -> float:
@@ -80,7 +85,20 @@ class Engine:
         if replace(old, overlays=settings.overlays) != settings:
             self._decide()
 
-    def push(self, sample: Sample) -> None:
+    def expect_radar(self) -> Radar:
+        """From here on the lack of a wave radar's updates is reported."""
+        self._radar = self._radar or Radar()
+        return self._radar
+
+    def radar_status(self, at_s: float | None = None) -> RadarStatus | None:
+        return self._radar.status(max(at_s or 0.0, self.now_s)) if self._radar else None
+
+    def push(self, sample: Sample | WaveUpdate) -> None:
+        if isinstance(sample, WaveUpdate):
+            radar = self.expect_radar()
+            if self._origin_s is not None:
+                radar.push(sample.time_s - self._origin_s, sample, self.now_s)
+            return
         if not math.isfinite(sample.time_s):
             return
         if self._origin_s is None:
@@ -127,13 +145,15 @@ class Engine:
         bare = Snapshot(
             self.now_s, decision, operation, self.silence_s, self._warmth(), past, deck=self._deck
         )
+        if self._radar:
+            bare = replace(bare, radar=self.radar_status(at_s), transfer=self._radar.view())
         if decision.p_quiet is None or self._forecast is None:
             return bare
         if self._view is None or self._view.decision.state != decision.state:
             # Seen from when the light was last decided, so it does not depend on when it is asked for.
             decided = decision._replace(time_s=max(self._light.decision.time_s, self._forecast.time_s))
             self._view = self._look_ahead(replace(bare, decision=decided), self._forecast)
-        return replace(self._view, time_s=self.now_s, decision=decision, past=past)
+        return replace(self._view, time_s=self.now_s, decision=decision, past=past, radar=bare.radar)
 
     def _look_ahead(self, bare: Snapshot, forecast: Forecast) -> Snapshot:
         decision, operation, settings = bare.decision, bare.operation, self.settings
@@ -160,15 +180,31 @@ class Engine:
         """Any predictor's forecast at the current decision."""
         if decision.p_quiet is None or self._forecaster is None:
             return Overlay(predictor, None)
-        if forecast := self._forecaster.forecast(predictor, self._noise):
+        if forecast := self._forecast_by(predictor):
             return Overlay(predictor, self._outlook(forecast, decision.time_s, quantities))
-        return Overlay(predictor, None, self._forecaster.failures[predictor])
+        return Overlay(predictor, None, self._forecaster.failures.get(predictor) or self._without_radar())
+
+    def _forecast_by(self, predictor: str) -> Forecast | None:
+        name = AUTO if predictor == WAVES else predictor
+        forecast = self._forecaster.forecast(name, self._noise) if self._forecaster else None
+        if forecast is None or name != AUTO:
+            return forecast
+        helped = self._radar.forecast(self.now_s, forecast, predictor == WAVES) if self._radar else None
+        return helped or (forecast if predictor == AUTO else None)
+
+    def _without_radar(self) -> str:
+        status = self.radar_status()
+        return status.note.removesuffix(": motion alone") if status else "There is no wave radar"
 
     def trust(self) -> Trust | None:
         needed = [CHANNELS[column] for column in self._needed]
         if self._forecaster is None or not set(needed) <= set(self._forecaster.channels):
             return None
-        horizon_s = self._forecaster.trusted_s(self.settings.predictor, needed)
+        predictor = self.settings.predictor
+        horizon_s = 0.0 if predictor == WAVES else self._forecaster.trusted_s(predictor, needed)
+        if self._radar and predictor in (AUTO, WAVES) and self._radar.status(self.now_s).in_use:
+            channels = [self._forecaster.channels.index(name) for name in needed]
+            horizon_s = max(horizon_s, self._radar.trusted_s(channels, predictor == WAVES))
         return Trust(horizon_s, self._record.go_s, self._record.held_s)
 
     def _outlook(self, forecast: Forecast, at_s: float, quantities: tuple[str, ...]) -> Outlook:
@@ -199,6 +235,8 @@ class Engine:
             self._history.extend(rows, sample)
             if self.now_s >= self._due_s or self._history.step_s > 0.75:
                 self._record.judge(self.now_s, self._tracer, self.period_s)
+                if self._radar:
+                    self._radar.take(self.now_s, self._history, self.settings.radar, self.settings.reach_s)
                 self._predict()
                 self._decide(stands_s=1.0)
             elif self._exceeded() or self._veto():
@@ -229,7 +267,9 @@ class Engine:
         self._forecaster.update(history)
         self._due_s = math.floor(self.now_s + self.period_s / 2) + 1 - self.period_s / 2
         self._noise = np.sqrt(grid.noise_variance)
-        self._forecast = self._forecaster.forecast(self.settings.predictor, self._noise)
+        if self._radar:
+            self._radar.issue(self.now_s, history, self._forecaster)
+        self._forecast = self._forecast_by(self.settings.predictor)
         if self._forecast:
             self._issued.append(self._forecast)
 
@@ -269,6 +309,11 @@ class Engine:
             fault = "The sensor is too slow: it must send at least once a second"
         elif self._forecaster and (failure := self._forecaster.failures.get(self.settings.predictor)):
             fault = f"The {self.settings.predictor} fit failed: {failure}"
+        elif self.settings.predictor == WAVES and self._forecaster and forecast is None:
+            learning = (status := self.radar_status()) is not None and status.state == "learning"
+            return Decision(
+                at_s, State.WARMING_UP if learning else State.NO_DATA, None, self._without_radar()
+            )
         elif (
             lost
             or forecast is None
@@ -284,28 +329,10 @@ class Engine:
         return Decision(at_s, State.NO_DATA, None, fault)
 
     def _exceeded(self) -> str:
-        """Names a limit that the newest reading itself breaks."""
-        operation, screen = self.settings.operation, self._screen
-        motion = {CHANNELS[column]: np.asarray(screen.newest[column + 1]) for column in self._needed}
-        for quantity, limit in operation.limits.items():
-            if quantity != HEAVE_RATE and abs(position(quantity, motion, operation.point_m)) > limit:
-                return f"{QUANTITIES[quantity].label} is over its limit"
-        return ""
+        return over_limit(self.settings.operation, self._screen, self._needed)
 
     def _deck_veto(self) -> str:
-        rules, screen = self.settings.operation.rules, self._screen
-        if self._deck is None or rules is None:
-            return ""
-        if self._deck.state != DeckState.WITHIN:
-            return f"Helideck rules: {self._deck.reason}"
-        # The rules are judged once a second; green must not wait for that.
-        if self.now_s - min(screen.seen_s[: len(CHANNELS)]) > self.silence_s:
-            return "Helideck rules: a motion is not being measured"
-        motion = {name: np.asarray(value) for name, value in zip(CHANNELS, screen.newest[1:], strict=False)}
-        tilt_deg = position(INCLINATION, motion, (0.0, 0.0, 0.0))
-        if max(map(abs, screen.newest[2:4])) > rules.roll_pitch_deg or tilt_deg > rules.inclination_deg:
-            return "Helideck rules: the deck is tilted past its limit"
-        return ""
+        return against_rules(self.settings.operation, self._deck, self._screen, self.now_s - self.silence_s)
 
     def _veto(self) -> str:
         """What rules out a GO whatever the forecast says."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from core.errors import InputError
 from core.operation import Operation
 from core.predictors import DEFAULT_PREDICTOR, PREDICTORS
+from core.wave_update import RadarSettings
 
 MAX_HORIZON_S = 300.0
 
@@ -16,6 +17,7 @@ class EngineSettings:
     predictor: str = DEFAULT_PREDICTOR
     horizon_s: float = 30.0
     overlays: tuple[str, ...] = ()  # further predictors to show; they have no say in the light
+    radar: RadarSettings = field(default_factory=RadarSettings)
 
     def __post_init__(self) -> None:
         for name in (self.predictor, *self.overlays):

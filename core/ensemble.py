@@ -45,6 +45,18 @@ def unit_errors(model: Model, joint: Model) -> Array:
             rows = slice(channel * steps, (channel + 1) * steps)
             shocks = linalg.solve_triangular(_own_root(joint.root[rows]), errors[channel], lower=True)
             errors[channel] = _own_root(model.root[rows]) @ shocks
+    return _unit(errors)
+
+
+def spread_paths(stretches: Array) -> Array:
+    """Unit paths picked from stretches (many, channel, steps) of a stationary series."""
+    half = stretches[np.linspace(0, len(stretches) - 1, PATHS // 2).astype(int)].transpose(1, 2, 0)
+    doubt = np.random.default_rng(1).permutation(special.ndtri((np.arange(PATHS) + 0.5) / PATHS))
+    errors = np.concatenate([half, -half], axis=2) * np.exp(SPREAD_DOUBT * doubt).astype(np.float32)
+    return np.ascontiguousarray(_unit(errors))
+
+
+def _unit(errors: Array) -> Array:
     return errors / (np.sqrt(np.mean(errors**2, axis=2, keepdims=True)) + np.float32(1e-20))
 
 

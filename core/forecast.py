@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -38,6 +38,11 @@ class Forecast:
     errors: Array  # (channels, steps, paths), of unit variance and shared between forecasts
     scale: Array  # (channels, steps)
     noise: Array  # (channels,): σ of what the sensor reports beyond the gridded motion
+
+    def instead(self, ahead: Array, errors: Array, scale: Array) -> "Forecast":
+        """Another future after the same past."""
+        mean = np.concatenate([self.mean[:, :MARGIN], ahead], axis=1)
+        return replace(self, mean=mean, errors=errors, scale=scale.astype(np.float32))
 
     def _kernel(self, start_s: float, spacing_s: float, count: int) -> Array:
         return _kernel(round((start_s - self.time_s) / self.step_s, 2), spacing_s / self.step_s, count)

@@ -1,6 +1,7 @@
 """Keeps every predictor fitted to the history and verified, and issues calibrated forecasts."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from core.calibration import Verifier
 from core.ensemble import unit_errors, variance_of
 from core.forecast import MARGIN, Forecast
 from core.history import History
-from core.predictors import AUTO, JOINT, MEMBERS, PREDICTORS
+from core.predictors import AUTO, JOINT, MEMBERS
 from core.predictors.base import FitFailed, Model, Training
 from core.samples import CHANNELS, Array
 
@@ -22,14 +23,23 @@ NAMES = (*MEMBERS, AUTO)
 PRIOR_SHARES = np.array([member.share for member in MEMBERS.values()])
 
 
+class Basis(NamedTuple):
+    """The blend's newest means, and the joint model with its error variances."""
+
+    mean: Array
+    model: Model
+    variance: Array
+
+
 class Forecaster:
     def __init__(self, history: History, columns: list[int], reach_s: float) -> None:
         self.columns = columns
-        self.channels = tuple(CHANNELS[column] for column in columns if column < len(CHANNELS))
+        self.motion_columns = [column for column in columns if column < len(CHANNELS)]
+        self.channels = tuple(CHANNELS[column] for column in self.motion_columns)
         self.failures: dict[str, str] = {}
         self._step_s = history.step_s
-        self._steps = math.ceil(reach_s / history.step_s) + MARGIN + 1
-        self._verifier = Verifier(history.step_s, self._steps, len(NAMES), len(self.channels))
+        self.steps = math.ceil(reach_s / history.step_s) + MARGIN + 1
+        self._verifier = Verifier(history.step_s, self.steps, len(NAMES), len(self.channels))
         self._models: dict[str, Model] = {}
         self._variances: dict[str, Array] = {}
         self._errors: dict[str, Array] = {}
@@ -37,7 +47,7 @@ class Forecaster:
         self._changes, self._retractions = history.course.changes, history.retractions
         self._scale: Array | None = None
         self.surprised_s = -math.inf  # when the motion last strayed far outside the forecast
-        self._means = np.zeros((len(NAMES), len(self.channels), MARGIN + self._steps))
+        self._means = np.zeros((len(NAMES), len(self.channels), MARGIN + self.steps))
         self._time_s = history.time_s
         rehearsal_s = min(history.length(columns) * history.step_s - FIRST_FIT_S, REHEARSAL_S)
         self._row = history.count - 1 - max(round(rehearsal_s / history.step_s), 0)
@@ -53,7 +63,7 @@ class Forecaster:
             self._due = {name: min(due, history.count + 5 / self._step_s) for name, due in self._due.items()}
         if history.retractions != self._retractions:
             self._retractions, self._due = history.retractions, dict.fromkeys(NAMES, 0.0)
-        rows = history.measured_rows(self.columns[: len(self.channels)], history.count - self._row)
+        rows = history.measured_rows(self.motion_columns, history.count - self._row)
         if self._scale is not None and 0 < len(rows) <= 4:
             misses = abs(rows.T - self._means[-1, :, MARGIN : MARGIN + len(rows)])
             if (misses > SURPRISE_SIGMAS * self._scale[:, : len(rows)] + LEAST_SURPRISE).any():
@@ -80,9 +90,14 @@ class Forecaster:
         sigma = self._scale
         if name != AUTO or sigma is None:
             sigma = self._verifier.sigma(index, self._variances[source]).astype(np.float32)
-        noise = noise[self.columns[: len(self.channels)]]
+        noise = noise[self.motion_columns]
         mean, errors = self._means[index], self._errors[source]
         return Forecast(self._time_s, self._step_s, self.channels, mean, errors, sigma, noise)
+
+    def basis(self) -> Basis | None:
+        if JOINT in self.failures:
+            return None
+        return Basis(self._means[-1], self._models[JOINT], self._variances[JOINT])
 
     def trusted_s(self, name: str, channels: list[str]) -> float:
         return min(self._trusted_s[NAMES.index(name), self.channels.index(each)] for each in channels).item()
@@ -96,7 +111,7 @@ class Forecaster:
             return
         values = history.rows(self.columns, back=back)
         weights = history.relevance(self.columns, len(values), back)
-        training = Training(values, len(self.channels), self._step_s, self._steps, weights)
+        training = Training(values, len(self.channels), self._step_s, self.steps, weights)
         # A fit on little relevant data is outdated sooner.
         lasts_s = max(float(weights.sum()) * self._step_s / 15, 10.0)
         # One at a time once all have a model, so that no update takes long.
@@ -120,7 +135,7 @@ class Forecaster:
             self._errors.clear()
         self._errors.pop(name, None)
         if JOINT in self.failures:
-            self.failures = dict.fromkeys(PREDICTORS, self.failures[JOINT])
+            self.failures = dict.fromkeys(NAMES, self.failures[JOINT])
             self._due = dict.fromkeys(NAMES, self._row + 10 / self._step_s)
         else:
             self.failures.pop(AUTO, None)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from core.deck_rules import DeckStatus
 from core.operation import Operation
 from core.samples import Array
+from core.wave_update import RadarStatus, TransferView
 
 
 class State(StrEnum):
@@ -103,3 +104,5 @@ class Snapshot:
     risks: Mapping[str, float] = field(default_factory=dict)  # each limit's chance to be passed in the window
     crest: Crest | None = None  # None when its time is too uncertain to act on
     deck: DeckStatus | None = None  # when the operation has rules
+    radar: RadarStatus | None = None  # once a wave radar has been announced
+    transfer: TransferView | None = None

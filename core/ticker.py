@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator
 from core.engine import Engine
 from core.samples import Sample
 from core.snapshot import Decision
+from core.wave_update import WaveUpdate
 
 
-def decisions(engine: Engine, samples: Iterable[Sample | float], every_s: float) -> Iterator[Decision]:
+def decisions(
+    engine: Engine, samples: Iterable[Sample | WaveUpdate | float], every_s: float
+) -> Iterator[Decision]:
     """One decision per `every_s`, with the engine paused just there.
 
     A sample that follows a tick closely is waited for and lends the decision its time: a slow sensor's newest
@@ -16,6 +19,9 @@ def decisions(engine: Engine, samples: Iterable[Sample | float], every_s: float)
     """
     origin_s, tick = None, 0
     for sample in samples:
+        if isinstance(sample, WaveUpdate):
+            engine.push(sample)
+            continue
         if isinstance(sample, Sample):
             origin_s = sample.time_s if origin_s is None else origin_s
             time_s = sample.time_s - origin_s

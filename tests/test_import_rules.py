@@ -22,6 +22,7 @@ CORE_DATA_TYPES = (
     "core.snapshot",
     "core.table_preview",
     "core.vessel",
+    "core.wave_update",
 )
 
 OWN_ALLOWED = {

@@ -13,7 +13,7 @@ class Member(NamedTuple):
     label: str = ""  # for operators; a member without one serves only `auto`
 
 
-AUTO, JOINT = "auto", "joint"
+AUTO, JOINT, WAVES = "auto", "joint", "waves"
 # All are kept fitted and verified, whichever is shown. The first stands in for any that fails.
 MEMBERS = {
     JOINT: Member(joint.fit, 160.0, 0.9, "All channels together"),
@@ -22,5 +22,6 @@ MEMBERS = {
     "pswf": Member(pswf.fit, 40.0, 0.0, "Last 100 s (prolate)"),
     "prony": Member(prony.fit, 100.0, 0.0, "Damped sinusoids (Prony)"),
 }
-PREDICTORS = {AUTO: "Automatic"} | {name: member.label for name, member in MEMBERS.items() if member.label}
+FROM_MOTION = {AUTO: "Automatic"} | {name: member.label for name, member in MEMBERS.items() if member.label}
+PREDICTORS = FROM_MOTION | {WAVES: "Wave radar alone"}  # see core/waves
 DEFAULT_PREDICTOR = AUTO

@@ -6,7 +6,7 @@ import pytest
 
 from core.engine import Engine, EngineSettings
 from core.operation import Operation
-from core.predictors import PREDICTORS
+from core.predictors import FROM_MOTION
 from core.samples import CHANNELS, HEAVE, ROLL
 from core.snapshot import State
 from tests.records import as_samples, narrow_band, run
@@ -20,7 +20,7 @@ def same(left, right):
     return decision == other_decision and np.array_equal(*curves)
 
 
-@pytest.mark.parametrize("predictor", PREDICTORS)
+@pytest.mark.parametrize("predictor", FROM_MOTION)
 @pytest.mark.parametrize("rate_hz", [1, 10])
 def test_changing_the_future_changes_no_earlier_output(predictor, rate_hz):
     time_s, motion = narrow_band(300, rate_hz)
