@@ -8,6 +8,7 @@ from app.profiles import load_profile
 from core.engine import EngineSettings
 from core.operation import QUANTITIES, Operation
 from core.predictors import PREDICTORS
+from core.wave_update import COUPLINGS, TRANSFERS, RadarSettings
 
 LIMIT_KEYS = {quantity.name: key for key, quantity in QUANTITIES.items()}
 
@@ -63,6 +64,12 @@ def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
     add_operation_arguments(parser)
     parser.add_argument("--horizon", type=positive, metavar="S", help="how far ahead to forecast")
     parser.add_argument("--predictor", choices=list(PREDICTORS))
+    parser.add_argument(
+        "--transfer", choices=list(TRANSFERS), help="from a radar's waves to motion (default csm1)"
+    )
+    parser.add_argument(
+        "--coupling", choices=list(COUPLINGS), help="the motions that csm1 learns together (default none)"
+    )
 
 
 def _given(**values: object) -> dict[str, object]:
@@ -83,4 +90,8 @@ def operation_from(args: argparse.Namespace, base: Operation) -> Operation:
 
 def engine_settings(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
     operation = operation_from(args, base.operation)
-    return replace(base, operation=operation, **_given(horizon_s=args.horizon, predictor=args.predictor))  # type: ignore[arg-type]
+    # Only csm1 has a coupled form, so choosing another drops a saved coupling.
+    coupling = args.coupling or (base.radar.coupling if args.transfer in (None, "csm1") else "none")
+    radar = RadarSettings(args.transfer or base.radar.transfer, coupling)
+    changes = _given(horizon_s=args.horizon, predictor=args.predictor)
+    return replace(base, operation=operation, radar=radar, **changes)  # type: ignore[arg-type]

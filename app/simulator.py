@@ -5,6 +5,7 @@ from importlib.resources import as_file, files
 
 from core.samples import Sample
 from core.simulation import Simulator, WaveSystem
+from core.simulation.radar import RadarSimulator
 from core.vessel import Vessel
 from hardware.vessel_file import load_vessel
 
@@ -20,6 +21,11 @@ def default_vessel() -> Vessel:
 
 def default_simulator() -> Simulator:
     return Simulator(default_vessel(), [DEFAULT_SEA], seed=DEFAULT_SEED)
+
+
+def radar_simulator() -> RadarSimulator:
+    """The same ship and sea state with a wave radar. Its single waves are not `default_simulator`'s."""
+    return RadarSimulator(default_vessel(), [DEFAULT_SEA], seed=DEFAULT_SEED)
 
 
 def default_samples() -> Iterator[Sample]:

@@ -11,6 +11,8 @@ from core.errors import InputError
 from hardware.sources import Source
 from hardware.transports import OPEN_ERRORS, explain, open_serial, resolve
 
+DATAGRAM_BYTES = 8192  # within every system's limit
+
 
 class Sender(Protocol):
     def write(self, data: bytes) -> None: ...
@@ -44,7 +46,8 @@ class _UdpSender:
 
     def write(self, data: bytes) -> None:
         try:
-            self._socket.sendto(data, self._address)
+            for start in range(0, len(data), DATAGRAM_BYTES):
+                self._socket.sendto(data[start : start + DATAGRAM_BYTES], self._address)
         except OSError as error:
             raise InputError(f"Cannot send to {self._place}: {error.strerror}") from error
 

@@ -3,6 +3,7 @@
 import errno
 import socket
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from typing import Any, Protocol
 
 import serial
@@ -68,6 +69,14 @@ class UdpInput:
         except OSError:
             self._socket.close()
             raise
+
+    def make_room(self, size: int) -> None:
+        """Asks for a receive buffer of `size` bytes, or the nearest that the system allows."""
+        while size > self._socket.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF):
+            with suppress(OSError):
+                self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, size)
+                return
+            size //= 2
 
     def read(self, timeout_s: float) -> tuple[bytes, Hashable] | None:
         self._socket.settimeout(timeout_s)
