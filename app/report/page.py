@@ -244,7 +244,7 @@ class Page:
             return
         for setup, skill in self._review.skills.items():
             name = f"{PREDICTORS[setup.predictor]}, {setup.horizon_s:g} s ahead, at {_point(setup.point_m)}"
-            spans_s = sorted({min(span_s, math.floor(setup.horizon_s)) for span_s in (5, 10, 30)})
+            spans_s = sorted({min(span_s, math.floor(setup.horizon_s)) for span_s in (5, 10, 30, 120)})
             yield f"<h3>{escape(name)}</h3>{skill_charts(skill)}"
             yield table(
                 ("Motion", "Forecasts", *(f"R² to {span_s} s" for span_s in spans_s), "Inside the 90 % band"),

@@ -1,6 +1,6 @@
 """What a report is about, and the work of reviewing it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -11,6 +11,7 @@ from core.engine import EngineSettings
 from core.evaluation.rerun import Changes, Rerun
 from core.evaluation.review import Review
 from core.samples import Sample
+from core.wave_update import WaveUpdate
 from hardware.recording import read_entries, read_header, with_earlier_parts
 
 _PLAUSIBLE_UTC_S = (6e8, 5e9)  # any other time has an origin of its own
@@ -28,6 +29,8 @@ class Subject:
     simulated: bool = False
     profile: str = ""
     notes: tuple[str, ...] = ()
+    # Puts a wave radar's updates among the samples.
+    with_waves: Callable[[Iterable[Sample]], Iterable[Sample | WaveUpdate]] = iter
 
     @property
     def recorded(self) -> Events | None:
@@ -55,7 +58,8 @@ def review(subject: Subject, progress: Callable[[float], None] = lambda _share: 
         index: [change if isinstance(change, EngineSettings) else None for change in listed]
         for index, listed in (events.changes.items() if events else ())
     }
-    rerun = Rerun(samples(), (events and events.settings) or subject.settings, changes, subject.from_s)
+    items = subject.with_waves(samples())
+    rerun = Rerun(items, (events and events.settings) or subject.settings, changes, subject.from_s)
     return Review(rerun, subject.from_s, events.shown if events and events.shown else None)
 
 

@@ -16,10 +16,11 @@ from core.operation import Operation
 from core.samples import Sample
 from core.snapshot import Decision
 from core.ticker import decisions
+from core.wave_update import WaveUpdate
 
 DECK_EVERY_S = 5.0
 
-# By the number of samples that came before. None restarts the engine.
+# By the number of samples that came before, wave updates not counted. None restarts the engine.
 Changes = Mapping[int, Sequence[EngineSettings | None]]
 
 
@@ -42,7 +43,11 @@ class Rerun:
     """Times are seconds since the first sample. What lies before `from_s` only warms the engine up."""
 
     def __init__(
-        self, samples: Iterable[Sample], settings: EngineSettings, changes: Changes, from_s: float = 0.0
+        self,
+        samples: Iterable[Sample | WaveUpdate],
+        settings: EngineSettings,
+        changes: Changes,
+        from_s: float = 0.0,
     ) -> None:
         self.decisions: list[Decision] = []
         self.deck: list[DeckNote] = []
@@ -51,7 +56,7 @@ class Rerun:
         self._ledgers: dict[Setup, Ledger] = {}
         self._settled_s = self._wait_s = 0.0
         self._changes = changes
-        self._stream = enumerate(self._tape.tap(samples))
+        self._stream = enumerate(self._tape.tap_among(samples))
         self._next = next(self._stream, None)
         while self._next:
             self._engine, offset_s = Engine(self.settings[-1][1]), self._tape.end_s
@@ -65,16 +70,17 @@ class Rerun:
         found = {setup: ledger.result(len(self.decisions)) for setup, ledger in self._ledgers.items()}
         return {setup: skill for setup, skill in found.items() if skill.channels}
 
-    def _until_restart(self) -> Iterator[Sample]:
+    def _until_restart(self) -> Iterator[Sample | WaveUpdate]:
         begun = False
         while self._next:
-            index, sample = self._next
+            index, (updates, sample) = self._next
             changes = self._changes.get(index, ())
             if begun and None in changes:
                 return
             for settings in filter(None, changes):
                 self._engine.configure(settings)
                 self.settings.append((self._tape.end_s, settings))
+            yield from updates
             yield sample
             self._next, begun = next(self._stream, None), True
 

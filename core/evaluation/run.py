@@ -18,6 +18,7 @@ from core.operation import QUANTITIES
 from core.samples import CHANNELS, Array, Sample
 from core.snapshot import Decision, Outlook, State
 from core.ticker import decisions
+from core.wave_update import WaveUpdate
 
 DEFAULT_EVERY_S = 1.0
 SHORTEST_EVERY_S = 0.1
@@ -66,13 +67,13 @@ class Ledger:
 
 
 def evaluate(
-    samples: Iterable[Sample],
+    samples: Iterable[Sample | WaveUpdate],
     settings: EngineSettings,
     *,
     every_s: float = DEFAULT_EVERY_S,
     cancelled: Callable[[], bool] = lambda: False,
 ) -> Evaluation:
-    """Scores a decision and a forecast per `every_s`.
+    """Scores a decision and a forecast per `every_s`. A wave radar's updates may lie among the samples.
 
     Once `cancelled` says so, it returns what it has, without statistics and with that as the `problem`.
     """
@@ -94,7 +95,8 @@ def evaluate(
                 ledger.settle(truth, until_s)
 
     settled_s = 0.0
-    for decision in decisions(engine, tape.tap(takewhile(lambda _: not cancelled(), samples)), every_s):
+    tapped = tape.tap_among(takewhile(lambda _: not cancelled(), samples))
+    for decision in decisions(engine, (item for waves, one in tapped for item in (*waves, one)), every_s):
         made.append(decision)
         ledgers[0].note(engine.outlook(decision))
         for ledger in ledgers[1:]:

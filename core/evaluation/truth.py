@@ -12,6 +12,7 @@ from core.quiescence import stretches, within_limits
 from core.samples import CHANNELS, Array, Sample
 from core.snapshot import Trace
 from core.trace import SPACING_S, quantities_at, refine
+from core.wave_update import WaveUpdate
 
 SLACK_S = 1e-6
 
@@ -75,6 +76,21 @@ class Tape:
         self._recent: Array = np.empty((0, 1 + len(CHANNELS)))
         self._kept: list[tuple[Array, Array]] = []
         self._kept_until_s = -math.inf
+
+    def tap_among(self, items: Iterable[Sample | WaveUpdate]) -> Iterator[tuple[list[WaveUpdate], Sample]]:
+        """As `tap`, each sample with the wave updates that came just before it."""
+        updates: list[WaveUpdate] = []
+
+        def samples() -> Iterator[Sample]:
+            for item in items:
+                if isinstance(item, WaveUpdate):
+                    updates.append(item)
+                else:
+                    yield item
+
+        for sample in self.tap(samples()):
+            before, updates = updates, []
+            yield before, sample
 
     def tap(self, samples: Iterable[Sample]) -> Iterator[Sample]:
         """Passes on the samples that the engine accepts, and notes them on its clock."""
