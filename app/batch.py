@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from app.reading import Reading, read_motion, telling
+from app.wave_streams import WaveFile
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.evaluation import evaluate
 from core.evaluation.results import ChannelStatistics, LightScore, PredictorSkill
+from hardware.waves.origin import own_start_s
 
 Progress = Callable[[float], None]
 Trial = Sequence[str]  # its files
@@ -41,6 +43,7 @@ def score_logs(
     every_s: float,
     jobs: int,
     progress: Progress,
+    waves: WaveFile | None = None,
 ) -> list[LogScore]:
     """One score per log, in their order. A log that fails has a `problem` and stops no other."""
     context = multiprocessing.get_context("spawn")
@@ -49,14 +52,14 @@ def score_logs(
     def report(done: Sequence[float]) -> None:
         progress(sum(size * fraction for size, fraction in zip(sizes, done, strict=True)) / sum(sizes))
 
-    if min(jobs, len(logs)) == 1:
+    if min(jobs, len(logs)) == 1 or waves:
         scores: list[LogScore] = []
 
         def report_current(fraction: float) -> None:
             report([*[1.0] * len(scores), fraction, *[0.0] * (len(logs) - len(scores) - 1)])
 
         for log in logs:
-            scores.append(_score(log, reading, settings, every_s, report_current, lambda: False))
+            scores.append(_score(log, reading, settings, every_s, report_current, lambda: False, waves))
         return scores
 
     done, stop = context.RawArray("d", len(logs)), context.RawValue("b", 0)
@@ -109,12 +112,15 @@ def _score(
     every_s: float,
     progress: Progress,
     cancelled: Callable[[], bool],
+    waves: WaveFile | None = None,
 ) -> LogScore:
     log = " + ".join(trial)
     notes: list[str] = []
     try:
-        samples = read_motion([Path(name) for name in trial], telling(reading, notes.append), progress)
-        found = evaluate(samples, settings, every_s=every_s, cancelled=cancelled)
+        paths = [Path(name) for name in trial]
+        samples = read_motion(paths, telling(reading, notes.append), progress)
+        items = waves.join(samples, own_start_s(paths, reading.options), notes.append) if waves else samples
+        found = evaluate(items, settings, every_s=every_s, cancelled=cancelled)
     except InputError as error:
         return LogScore(log, str(error))
     except Exception as error:  # even a fault of ours must not cost the other logs their scores

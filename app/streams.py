@@ -37,6 +37,7 @@ def stream(
     progress: Callable[[float], None],
     reading: Reading = PLAIN,
     second: Source | None = None,
+    simulated: Callable[[], Iterator[Sample]] = default_samples,
 ) -> Iterator[Sample | float]:
     """Samples and, while a live sensor is silent, the seconds since its last one."""
     source, paths = sources[0], [source.path for source in sources if source.path]
@@ -51,7 +52,7 @@ def stream(
     elif paths:
         items = read_motion(paths, reading, progress)
     else:
-        items = map(Intake(reading.mounting).push, default_samples())
+        items = map(Intake(reading.mounting).push, simulated())
     first_s = last_s = None
     for item in items:
         if isinstance(item, Sample):

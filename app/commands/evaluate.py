@@ -6,11 +6,12 @@ import sys
 from dataclasses import replace
 
 from app.batch import score_logs
-from app.options import add_engine_arguments, engine_settings, positive
+from app.options import add_engine_arguments, positive
 from app.progress import progress_bar
 from app.reading import add_reading_arguments, reading_from
 from app.score_json import as_json, printable
 from app.score_tables import as_tables
+from app.wave_streams import add_wave_arguments, settings_with_waves, wave_file_from
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.evaluation.run import DEFAULT_EVERY_S, SHORTEST_EVERY_S
@@ -43,17 +44,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=count, metavar="N", help="logs at a time (default: one per processor)")
     parser.add_argument("--json", action="store_true", help="print one JSON document instead of tables")
     add_engine_arguments(parser)
+    add_wave_arguments(parser)
     add_reading_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if args.every < SHORTEST_EVERY_S:
         raise InputError(f"--every must be at least {SHORTEST_EVERY_S:g} s, not {args.every:g}")
-    settings = replace(engine_settings(args, EngineSettings()), overlays=tuple(args.compare))
+    settings = replace(settings_with_waves(args, EngineSettings()), overlays=tuple(args.compare))
     trials = [args.logs] if args.join else [[log] for log in args.logs]
+    if (waves := wave_file_from(args)) and len(trials) > 1:
+        raise InputError("--waves goes with one trial: give one log, or --join")
     jobs = args.jobs or os.cpu_count() or 1
     with progress_bar("Evaluating") as report:
-        scores = score_logs(trials, reading_from(args), settings, args.every, jobs, report)
+        scores = score_logs(trials, reading_from(args), settings, args.every, jobs, report, waves)
     if text := (as_json if args.json else as_tables)(scores, settings, args.every):
         print(text, flush=True)
     problems = [score.problem for score in scores if score.problem]

@@ -8,16 +8,20 @@ from dataclasses import replace
 import numpy as np
 import orjson
 
-from app.options import add_engine_arguments, engine_settings, positive
+from app.options import add_engine_arguments, positive
 from app.progress import progress_bar
-from app.reading import add_reading_arguments, reading_from, telling
+from app.reading import add_reading_arguments, reading_from, telling, warn
+from app.simulator import default_samples, radar_simulator
 from app.streams import add_source_arguments, sources_from, stream
+from app.wave_streams import add_wave_arguments, settings_with_waves, vessel_from, with_waves
 from core.engine import Engine, EngineSettings
 from core.errors import InputError
 from core.forecast import OUTPUT_STEP_S
 from core.samples import CHANNELS, Sample
 from core.snapshot import Decision, Outlook, Trust
 from core.ticker import decisions
+from core.wave_update import WaveUpdate
+from hardware.sources import parse_source
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,10 +30,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--every", type=positive, default=1.0, metavar="S", help="time between lines (default 1)"
     )
     add_engine_arguments(parser)
+    add_wave_arguments(parser, live=True)
     add_reading_arguments(parser)
 
 
-def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None) -> str:
+def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None, **more: object) -> str:
     curves = outlook and {
         name: dict(zip(band._fields, np.round(band, 4), strict=True)) for name, band in outlook.bands.items()
     }
@@ -41,6 +46,7 @@ def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None) 
         "forecast": curves,
         "reason": decision.reason,
         "trusted_s": trust.horizon_s if trust and outlook else None,
+        **more,
     }
     return orjson.dumps(line, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE).decode()
 
@@ -58,17 +64,47 @@ def _limiting_what_is_measured(engine: Engine, items: Iterable[Sample | float]) 
         yield item
 
 
+class _RadarKeys:
+    """The keys that a feed adds to each line. Says once when the radar falls back to motion alone."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine, self._radar = engine, engine.expect_radar()
+        self._state = "stale"  # as it is until the first update, which is no news
+
+    def at(self, decision: Decision) -> dict[str, object]:
+        state, note = self._radar.status(decision.time_s)
+        if state not in (self._state, "in_use") and (state != "learning" or self._state == "in_use"):
+            warn(f"at {decision.time_s:.0f} s: {note}")
+        self._state = state
+        windows = None if decision.p_quiet is None else self._engine.snapshot(decision.time_s).windows
+        wait_s = windows.next_window_s if windows else None
+        return {
+            "radar": state,
+            "radar_note": note,
+            "next_window_s": None if wait_s is None else round(wait_s, 3),
+        }
+
+
 def run(args: argparse.Namespace) -> int:
     if args.every < 0.01:
         raise InputError(f"--every must be at least 0.01 s, not {args.every:g}")
     sources, second = sources_from(args)
-    engine = Engine(engine_settings(args, EngineSettings()))
+    engine = Engine(settings_with_waves(args, EngineSettings()))
+    waves, reading = None if args.waves is None else parse_source(args.waves), telling(reading_from(args))
+    radar = _RadarKeys(engine) if waves else None
+    if not waves:
+        vessel_from(args)  # of no use without waves, but a wrong name should not pass
+    simulated = radar_simulator().samples if waves and waves.kind == "sim" else default_samples
     with progress_bar("Forecasting") as report:
-        samples = stream(sources, args.duration, report, telling(reading_from(args)), second)
+        samples = stream(sources, args.duration, report, reading, second, simulated)
         if not args.limit and not args.profile:
             samples = _limiting_what_is_measured(engine, samples)
-        for decision in decisions(engine, samples, args.every):
-            sys.stdout.write(json_line(decision, engine.outlook(decision), engine.trust()))
+        items: Iterable[Sample | float | WaveUpdate] = samples
+        if waves:
+            items = with_waves(samples, args, sources, reading)
+        for decision in decisions(engine, items, args.every):
+            more = radar.at(decision) if radar else {}
+            sys.stdout.write(json_line(decision, engine.outlook(decision), engine.trust(), **more))
             if sources[0].is_live:
                 sys.stdout.flush()
     return 0

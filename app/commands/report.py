@@ -1,11 +1,13 @@
 """Write a report of a log or recording: one HTML file with the motions, windows, marks and scores."""
 
 import argparse
+from dataclasses import replace
+from functools import partial
 from itertools import count
 from pathlib import Path
 
 from app.console.record import load_record
-from app.options import add_engine_arguments, engine_settings
+from app.options import add_engine_arguments
 from app.progress import progress_bar
 from app.reading import add_reading_arguments, reading_from, telling, warn
 from app.report.files import check_target, write_whole
@@ -13,8 +15,10 @@ from app.report.page import Page
 from app.report.subject import Subject, origin_utc_s, review
 from app.report.windows import windows_csv
 from app.score_json import printable
+from app.wave_streams import add_wave_arguments, settings_with_waves, wave_file_from
 from core.engine import EngineSettings
 from core.errors import InputError
+from hardware.waves.origin import own_start_s
 
 _LONGEST_STEM = 48  # letters, which may take four bytes each
 
@@ -26,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--windows", type=Path, metavar="FILE", help="also write the quiet windows and GOs as CSV")
     add("--simulated", action="store_true", help="label the motion as simulated")
     add_engine_arguments(parser)
+    add_wave_arguments(parser)
     add_reading_arguments(parser)
 
 
@@ -37,9 +42,9 @@ def _free_name(log: Path) -> Path:
 
 def run(args: argparse.Namespace) -> int:
     logs, output = args.logs, args.output or _free_name(args.logs[0])
-    settings = engine_settings(args, EngineSettings())
+    settings, waves = settings_with_waves(args, EngineSettings()), wave_file_from(args)
     for target in filter(None, (output, args.windows)):
-        check_target(target, logs)
+        check_target(target, [*logs, waves.path] if waves else logs)
     if args.windows and args.windows.resolve() == output.resolve():
         raise InputError("the report and the windows need different files")
     notes: list[str] = []
@@ -47,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
         record = load_record(logs, telling(reading_from(args), notes.append), progress)
     events, as_recorded = record.events, False
     if events.settings:
-        settings = engine_settings(args, events.settings)
+        settings = settings_with_waves(args, events.settings)
         given = (
             args.profile,
             args.limit,
@@ -56,6 +61,9 @@ def run(args: argparse.Namespace) -> int:
             args.point,
             args.horizon,
             args.predictor,
+            args.transfer,
+            args.coupling,
+            args.waves,
         )
         as_recorded = all(value is None for value in given)
     subject = Subject(
@@ -70,6 +78,10 @@ def run(args: argparse.Namespace) -> int:
         args.profile or "",
         tuple(notes),
     )
+    if waves:
+        origin_s = own_start_s(logs, reading_from(args).options)
+        origin_s = subject.origin_utc_s if origin_s is None else origin_s
+        subject = replace(subject, with_waves=partial(waves.join, origin_s=origin_s, notify=notes.append))
     with progress_bar("Reporting") as progress:
         found = review(subject, progress)
     write_whole(output, Page(subject, found).html())

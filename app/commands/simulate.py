@@ -2,28 +2,30 @@
 
 import argparse
 import itertools
+import math
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TextIO
 
 from app.progress import progress_bar
+from app.sending import open_waves, send
 from app.simulator import DEFAULT_SEA, DEFAULT_SEED, default_vessel
 from app.vessels import find_vessel
 from core.errors import InputError
 from core.samples import Sample
 from core.seakeeping import SeakeepingSimulator
 from core.simulation import Simulator, Turn, WaveSystem
+from core.simulation.radar import RadarModel, RadarSimulator
+from core.wave_update import WaveUpdate
 from hardware.encode import ENCODERS
 from hardware.logs.canonical import write_canonical
-from hardware.sender import open_sender
-from hardware.sources import parse_source
+from hardware.sources import Source, parse_source
+from hardware.waves import encode_update
 
 RECORD_S = 1800.0
 DEFAULT_FORMAT = "psxn"
 SWELL_GAMMA, SWELL_SPREADING = 6.0, 50.0
-MAX_LATE_S = 1.0
 MODELS = {"linear": Simulator, "seakeeping": SeakeepingSimulator}
 
 
@@ -70,17 +72,41 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--format", choices=sorted(ENCODERS), help=f"telegram for --to (default: {DEFAULT_FORMAT})"
     )
 
+    radar = parser.add_argument_group("wave radar")
+    radar.add_argument(
+        "--waves",
+        metavar="TARGET",
+        help="also write a radar's feed to a file or, with --to, send it to udp:// or tcp://HOST:PORT",
+    )
+    radar.add_argument(
+        "--radar-error",
+        type=float,
+        metavar="X",
+        help=f"as a fraction of each component's real and imaginary part (default: {RadarModel.error:g})",
+    )
+
 
 def run(args: argparse.Namespace) -> int:
     if args.format and args.to is None:
         raise InputError("--format chooses the telegram for --to; without --to the record is CSV")
+    waves = _waves_target(args)
+    radar = RadarModel() if args.radar_error is None else RadarModel(args.radar_error)
     simulator = _simulator(args)
     if args.to is not None:
-        count = None if args.duration is None else simulator.sample_count(args.duration)
-        _send(itertools.islice(simulator.samples(), count), args.to, args.format or DEFAULT_FORMAT)
+        count = math.inf if args.duration is None else simulator.sample_count(args.duration)
+        items = simulator.items(radar) if isinstance(simulator, RadarSimulator) else simulator.samples()
+        until_s, encode = (count - 0.5) / simulator.rate_hz, ENCODERS[args.format or DEFAULT_FORMAT]
+        send(
+            itertools.takewhile(lambda item: item.time_s < until_s, items),
+            parse_source(args.to),
+            encode,
+            waves,
+        )
         return 0
 
     count = simulator.sample_count(RECORD_S if args.duration is None else args.duration)
+    if waves and isinstance(simulator, RadarSimulator):
+        _write_waves(simulator.updates(radar), count / simulator.rate_hz, waves)
     if args.output is None:
         _write(simulator, count, sys.stdout)
         return 0
@@ -111,7 +137,8 @@ def _add_list(group: argparse._ArgumentGroup, flag: str, form: str, text: str) -
 def _simulator(args: argparse.Namespace) -> Simulator:
     seas = [WaveSystem(args.hs, args.tp, getattr(args, "from"), args.gamma, args.spreading)]
     seas += [WaveSystem(hs, tp, from_deg, SWELL_GAMMA, SWELL_SPREADING) for hs, tp, from_deg in args.swell]
-    return MODELS[args.model](
+    model = MODELS[args.model] if args.waves is None else RadarSimulator
+    return model(
         default_vessel() if args.vessel is None else find_vessel(args.vessel)[0],
         seas,
         rate_hz=args.rate,
@@ -137,14 +164,27 @@ def _write(simulator: Simulator, count: int, stream: TextIO) -> None:
         write_canonical(reported(report), stream)
 
 
-def _send(samples: Iterable[Sample], target: str, telegram: str) -> None:
-    encode = ENCODERS[telegram]
-    with open_sender(parse_source(target)) as sender:
-        start_s = time.monotonic()
-        for sample in samples:
-            wait_s = start_s + sample.time_s - time.monotonic()
-            if wait_s < -MAX_LATE_S:
-                # Telegrams carry no time, so catching up in a burst would look like violent motion.
-                start_s -= wait_s
-            time.sleep(max(wait_s, 0))
-            sender.write(encode(sample))
+def _waves_target(args: argparse.Namespace) -> Source | None:
+    if args.waves is None:
+        if args.radar_error is not None:
+            raise InputError("--radar-error is the error of the feed that --waves writes or sends")
+        return None
+    target = parse_source(args.waves)
+    if target.kind in ("sim", "serial"):
+        raise InputError(f"{target.text}: waves go to a file, udp://HOST:PORT or tcp://HOST:PORT")
+    if args.model != "linear":
+        raise InputError("--waves needs the linear model")
+    if target.is_live and args.to is None:
+        raise InputError(f"waves are sent to {target.text} in real time, so the motion needs --to")
+    if args.to is not None and target.is_live and target.place == parse_source(args.to).place:
+        raise InputError("the motion and the waves need different ports")
+    if target.path and args.output and target.path.resolve() == args.output.resolve():
+        raise InputError("the motion and the waves need different files")
+    return target
+
+
+def _write_waves(updates: Iterable[WaveUpdate], until_s: float, target: Source) -> None:
+    with open_waves(target) as write, progress_bar("Simulating the radar") as report:
+        for update in itertools.takewhile(lambda update: update.time_s < until_s, updates):
+            write(encode_update(update))
+            report(update.time_s / until_s)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from itertools import takewhile
+from itertools import chain, takewhile
 
 import numpy as np
 
@@ -96,7 +96,8 @@ def evaluate(
 
     settled_s = 0.0
     tapped = tape.tap_among(takewhile(lambda _: not cancelled(), samples))
-    for decision in decisions(engine, (item for waves, one in tapped for item in (*waves, one)), every_s):
+    items = chain.from_iterable(chain[Sample | WaveUpdate](waves, [one]) for waves, one in tapped)
+    for decision in decisions(engine, items, every_s):
         made.append(decision)
         ledgers[0].note(engine.outlook(decision))
         for ledger in ledgers[1:]:

@@ -151,7 +151,8 @@ class WaveFeed:
 
     def _receive(self, data: bytes, address: Hashable) -> list[bytes]:
         self._bytes_at = time.monotonic()
-        splitter = self._senders[address] = self._senders.pop(address, None) or Splitter()
+        splitter = self._senders.pop(address, Splitter())
+        self._senders[address] = splitter
         if len(self._senders) > MAX_SENDERS:
             del self._senders[next(iter(self._senders))]
         if self.source.kind != "udp":
