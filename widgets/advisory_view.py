@@ -1,11 +1,12 @@
 """What every view with the light has in common. Each lays the parts out in its own way."""
 
-from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from core.operation import Operation
 from core.snapshot import Decision, Snapshot
 from widgets.drawing import CENTRE, label
 from widgets.motion_chart import MotionChart
+from widgets.radar_bar import RadarBar, radar_words
 from widgets.readout import FORECASTING, read_out
 from widgets.risk_bar import RiskBar, point_words, risk_cells
 from widgets.status_panel import StatusPanel
@@ -36,12 +37,23 @@ class AdvisoryView(QWidget):
         self.status = StatusPanel()
         self.risks = RiskBar()
         self.trust = TrustBar()
+        self.radar = RadarBar()
         self.banner = label(role="banner")
         self.banner.setAlignment(CENTRE)
         # A long file name must not widen the window.
         self.banner.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.banner.hide()
         self._operation = Operation()
+
+    def _put_under_signs(self, body: QHBoxLayout) -> None:
+        """The banner and the radar's sign side by side, for a view with no height to spare in a replay."""
+        signs, column = QHBoxLayout(), QVBoxLayout(self)
+        signs.addWidget(self.banner, 1)
+        signs.addWidget(self.radar, 1)
+        column.setContentsMargins(10, 8, 10, 6)
+        column.setSpacing(5)
+        column.addLayout(signs)
+        column.addLayout(body, 1)
 
     def show_snapshot(self, snapshot: Snapshot | None, decision: Decision, now_s: float) -> None:
         """`decision` overrides the snapshot's own; `now_s` may run ahead of it, to scroll between samples."""
@@ -50,6 +62,8 @@ class AdvisoryView(QWidget):
         self.status.show_readout(read_out(snapshot, decision, operation, now_s))
         self.risks.show_cells(point_words(operation), risk_cells(ahead.risks if ahead else {}, operation))
         self.trust.show_words(trust_words(ahead.trust if ahead else None, operation))
+        radar = snapshot.radar if snapshot else None
+        self.radar.show_words(radar_words(radar, decision.state, self.chart.predictor))
         self.chart.show_snapshot(snapshot, decision.state, operation, now_s)
 
     def set_operation(self, operation: Operation) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.engine import EngineSettings
-from core.predictors import PREDICTORS
+from core.predictors import AUTO, PREDICTORS, WAVES
 
 HORIZONS_S = (10.0, 20.0, 30.0, 45.0, 60.0, 120.0)
 
@@ -20,14 +20,19 @@ class ForecastMenu(QMenu):
 
     def __init__(self, settings: EngineSettings, parent: QWidget | None = None) -> None:
         super().__init__("&Advanced", parent)
-        self._settings = settings
+        self._settings, self._radar = settings, False
         self.predictors: dict[str, QAction] = {}
         self.overlays: dict[str, QAction] = {}
         self.horizons: dict[float, QAction] = {}
         chosen, others = self.addMenu("&Predictor for the light"), self.addMenu("&Overlay for comparison")
-        for name, label in PREDICTORS.items():
+        # Those that use a wave radar come first, apart from those that never do.
+        for name in dict.fromkeys([AUTO, WAVES, *PREDICTORS]):
+            label = PREDICTORS[name]
             self.predictors[name] = chosen.addAction(label, partial(self._change, "predictor", name))
             self.overlays[name] = others.addAction(label, partial(self._toggle_overlay, name))
+            if name == WAVES:
+                chosen.addSeparator()
+                others.addSeparator()
         horizon = self.addMenu("&Horizon")
         for horizon_s in sorted({*HORIZONS_S, settings.horizon_s}):
             choose = partial(self._change, "horizon_s", horizon_s)
@@ -40,12 +45,21 @@ class ForecastMenu(QMenu):
         self._settings = settings
         self._show()
 
+    def set_radar(self, present: bool) -> None:
+        if present != self._radar:
+            self._radar = present
+            self._show()
+
     def _show(self) -> None:
         settings = self._settings
         for name in PREDICTORS:
             self.predictors[name].setChecked(name == settings.predictor)
             self.overlays[name].setChecked(name in settings.overlays)
-            self.overlays[name].setEnabled(name != settings.predictor or name in settings.overlays)
+            usable = name != WAVES or self._radar
+            self.predictors[name].setEnabled(usable or name == settings.predictor)
+            self.overlays[name].setEnabled(
+                (usable and name != settings.predictor) or name in settings.overlays
+            )
         for horizon_s, action in self.horizons.items():
             action.setChecked(horizon_s == settings.horizon_s)
 

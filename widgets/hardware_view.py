@@ -1,4 +1,4 @@
-"""The Hardware tab: which sensor to read, how it is mounted and recorded, and how the link is doing."""
+"""The Hardware tab: the sensor and the wave radar, their links, the mounting and the recording."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QFontDatabase
@@ -7,6 +7,8 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPlainTextEdit,
     QPushButton,
+    QScrollArea,
+    QSizePolicy,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -18,6 +20,7 @@ from core.samples import Sample
 from widgets.drawing import TitledCard, label, show_text
 from widgets.link_card import LinkCard
 from widgets.mounting_card import MountingCard
+from widgets.radar_card import RadarCard
 from widgets.recording_card import RecordingCard
 from widgets.source_form import SourceForm
 
@@ -40,10 +43,13 @@ class HardwareView(QWidget):
         self.refusal = label(role="problem", wrap=True)
         self.refusal.hide()
         self.link, self.mounting, self.recording = LinkCard(), MountingCard(), RecordingCard()
+        self.radar = RadarCard()
         self.hold_box = QCheckBox("Hold")
         self.raw = QPlainTextEdit(readOnly=True, placeholderText="Nothing received")
         self.raw.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.raw.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.raw.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.raw.setMinimumHeight(44)
         self._raw_text = ""
         self._lay_out()
 
@@ -107,9 +113,16 @@ class HardwareView(QWidget):
         left.addWidget(source, 1)
         left.addWidget(self.recording)
         middle.addWidget(self.link)
+        middle.addWidget(self.radar)
         middle.addWidget(raw, 1)
+        middle.setContentsMargins(0, 0, 0, 0)
+        # Scrolls when faults lengthen the cards, so that they never set the window's least size.
+        cards, area = QWidget(), QScrollArea(widgetResizable=True)
+        cards.setLayout(middle)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setWidget(cards)
         row.setContentsMargins(10, 8, 10, 8)
         row.setSpacing(8)
         row.addLayout(left)
-        row.addLayout(middle, 1)
+        row.addWidget(area, 1)
         row.addWidget(self.mounting)

@@ -7,12 +7,12 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from core.predictors import PREDICTORS
+from core.predictors import PREDICTORS, WAVES
 from core.snapshot import Overlay
 from widgets.drawing import LEFT, font, pen, write
 from widgets.theme import palette
 
-_DASHES = ((4, 2), (1, 1), (6, 2, 1, 2), (2, 2), (9, 3))
+_DASHES = ((4, 2), (1, 1), (6, 2, 1, 2), (2, 2), (9, 3), (5, 1))
 
 
 class Entry(NamedTuple):
@@ -46,6 +46,8 @@ def chart_entries(predictor: str) -> list[Entry]:
 
 def overlay_entry(overlay: Overlay) -> Entry:
     label = PREDICTORS[overlay.predictor]
+    if overlay.failure and overlay.predictor == WAVES:
+        return Entry(f"{label}: not drawn ({overlay.failure})", None)
     if overlay.failure:
         return Entry(f"{label}: fit failed ({overlay.failure})", None)
     return Entry(label, overlay_pen(overlay.predictor))

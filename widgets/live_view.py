@@ -22,7 +22,8 @@ class LiveView(AdvisoryView):
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 8, 10, 6)
         row.setSpacing(10)
-        row.addLayout(stack((self.banner, 0), (self.chart, 1), (self.risks, 0), (self.trust, 0)), 72)
+        main = stack((self.banner, 0), (self.radar, 0), (self.chart, 1), (self.risks, 0), (self.trust, 0))
+        row.addLayout(main, 72)
         row.addLayout(stack((self.status, 1), (self.editor, 0), (footnote(), 0)), 28)
 
         self.editor.operation_changed.connect(self._on_edit)

@@ -41,7 +41,7 @@ class MotionChart(QWidget):
         self.set_predictors(DEFAULT_PREDICTOR, ())
 
     def set_predictors(self, predictor: str, overlays: tuple[str, ...]) -> None:
-        self._predictor, self._shown = predictor, None
+        self.predictor, self._shown = predictor, None
         self._overlays = [name for name in overlays if name != predictor and self._with_legend]
         self.overlay_legend.setVisible(bool(self._overlays))
 
@@ -66,7 +66,7 @@ class MotionChart(QWidget):
         given = {overlay.predictor: overlay for overlay in ahead.overlays} if ahead else {}
         overlays = [given.get(name, Overlay(name, None)) for name in self._overlays]
         drawn = {each.predictor: each.outlook for each in overlays if each.outlook and not each.failure}
-        self.legend.show_entries(chart_entries(self._predictor))
+        self.legend.show_entries(chart_entries(self.predictor))
         self.overlay_legend.show_entries([overlay_entry(overlay) for overlay in overlays])
         if outlook is not None and len(outlook.time_s):
             horizon_s = float(outlook.time_s[-1]) - outlook.issued_s

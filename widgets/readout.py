@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from core.operation import Operation
-from core.snapshot import Decision, Snapshot, State
+from core.snapshot import Decision, Snapshot, State, Windows
 
 UNKNOWN = "–"
 FORECASTING = (State.GO, State.CLOSING, State.NO_GO)
@@ -20,6 +20,7 @@ class Readout(NamedTuple):
     countdown_caption: str = "NEXT WINDOW"
     percent: int | None = None  # the bar: the chance, or how far the warm-up is
     needed: float | None = None  # the confidence, marked on the bar
+    awaited: str = ""  # the window that the countdown runs to, while it has not begun
 
 
 def whole_percent(share: float) -> int:
@@ -33,6 +34,17 @@ def signed(value: float) -> str:
 
 def with_unit(figure: str, unit: str) -> str:
     return figure + unit if unit in ("°", "") else f"{figure} {unit}"
+
+
+def _awaited(windows: Windows, wait_s: float) -> str:
+    """Each start in a quiet stretch is likely, but not the whole of it at once: hence "about"."""
+    ahead = windows.time_s >= windows.time_s[:1] + wait_s - 1e-6
+    time_s, quiet = windows.time_s[ahead], windows.quiet[ahead]
+    if not len(quiet) or not quiet[0]:
+        return "Not yet: wait for GO"
+    length_s = math.floor(time_s[quiet.argmin() - 1] - time_s[0] + 1e-6)
+    length = f"{length_s} s or more" if quiet.all() else f"about {length_s} s"
+    return f"Wait for GO. Window length: {length}"
 
 
 def read_out(snapshot: Snapshot | None, decision: Decision, operation: Operation, now_s: float) -> Readout:
@@ -60,7 +72,11 @@ def read_out(snapshot: Snapshot | None, decision: Decision, operation: Operation
             return readout._replace(countdown="none", countdown_caption="WINDOW IN SIGHT")
         # Never "0 s": only the light says that a window has come.
         wait_s = max(1, math.ceil(windows.next_window_s - elapsed_s))
-        return readout._replace(countdown=f"in {wait_s} s")
+        return readout._replace(
+            countdown=f"in {wait_s} s",
+            countdown_caption="WAIT: NEXT WINDOW",
+            awaited=_awaited(windows, windows.next_window_s),
+        )
     if windows.time_left_s is None:
         return readout
     left_s = max(0, math.floor(windows.time_left_s - elapsed_s))

@@ -87,15 +87,10 @@ class SourceForm(QWidget):
             self.device_box.setCurrentText(device)
             baud = parse_qs(query.lower()).get("baud", ["auto"])[0]
             self.baud_box.setCurrentText(AUTOMATIC if baud == "auto" else baud)
-        elif kind in self._addresses:
-            try:
-                address = urlsplit(text)
-                host, port = address.hostname, address.port
-            except ValueError:
-                return
+        elif kind in self._addresses and (address := split_address(text)):
             self._choose(kind)
-            self.host_edit.setText(host or "")
-            self.port_edit.setText(str(port or ""))
+            self.host_edit.setText(address[0])
+            self.port_edit.setText(address[1])
 
     def source(self) -> str:
         if self.kind == "sim":
@@ -109,12 +104,7 @@ class SourceForm(QWidget):
             if not _is_number(baud, 99_999_999):
                 raise InputError("The baud rate must be Automatic or a whole number, such as 9600")
             return f"serial:{device}?baud={int(baud)}"
-        host, port = self.host_edit.text().strip().strip("[]"), self.port_edit.text().strip()
-        if not host or host.count(":") == 1 or any(sign in host for sign in " /?#@"):
-            raise InputError("The host must be a name or an IP address, without the port")
-        if not _is_number(port, 65535):
-            raise InputError("The port must be a number from 1 to 65535")
-        return f"{self.kind}://{f'[{host}]' if ':' in host else host}:{int(port)}"
+        return network_source(self.kind, self.host_edit.text(), self.port_edit.text())
 
     def _on_kind(self, index: int) -> None:
         self._choose(list(_KINDS)[index])
@@ -139,6 +129,24 @@ class SourceForm(QWidget):
     def _describe(self) -> None:
         fallback = "Not among the ports found" if self._descriptions else "No serial ports found"
         self._description.setText(self._descriptions.get(self.device_box.currentText(), fallback))
+
+
+def split_address(text: str) -> tuple[str, str] | None:
+    """The host and port of SOURCE text, or None if they cannot be read."""
+    try:
+        address = urlsplit(text)
+        return address.hostname or "", str(address.port or "")
+    except ValueError:
+        return None
+
+
+def network_source(kind: str, host: str, port: str) -> str:
+    host, port = host.strip().strip("[]"), port.strip()
+    if not host or host.count(":") == 1 or any(sign in host for sign in " /?#@"):
+        raise InputError("The host must be a name or an IP address, without the port")
+    if not _is_number(port, 65535):
+        raise InputError("The port must be a number from 1 to 65535")
+    return f"{kind}://{f'[{host}]' if ':' in host else host}:{int(port)}"
 
 
 def _is_number(text: str, highest: int) -> bool:

@@ -107,15 +107,20 @@ class StatusPanel(QWidget):
     def _paint_figures(self, painter: QPainter, box: QRectF, unit: float) -> None:
         colours, readout = palette(), self.readout
         half = box.width() / 2
-        for left, caption, figure in (
-            (box.left(), readout.chance_caption, readout.chance),
-            (box.left() + half, readout.countdown_caption, readout.countdown),
+        for left, caption, figure, waiting in (
+            (box.left(), readout.chance_caption, readout.chance, False),
+            (box.left() + half, readout.countdown_caption, readout.countdown, bool(readout.awaited)),
         ):
             line = QRectF(left + unit, box.top() + 2 * unit, half - 2 * unit, 5 * unit)
-            write(painter, line, caption, colours.muted, 3.9 * unit, bold=True)
+            if waiting:
+                # In the light's red, so that a wait cannot be read as GO's time left.
+                painter.fillRect(line.adjusted(-unit, -unit, unit, 15 * unit), QColor(colours.no_go))
+            write(
+                painter, line, caption, colours.on_dark if waiting else colours.muted, 3.9 * unit, bold=True
+            )
             line = QRectF(line.left(), line.bottom(), line.width(), 15 * unit)
             ink = colours.disabled if figure == UNKNOWN else colours.text
-            write(painter, line, figure, ink, 13 * unit, bold=True)
+            write(painter, line, figure, colours.on_dark if waiting else ink, 13 * unit, bold=True)
 
         bar = QRectF(box.left(), box.top() + 23.5 * unit, box.width(), 1.8 * unit)
         painter.fillRect(bar, QColor(colours.control))
@@ -128,13 +133,14 @@ class StatusPanel(QWidget):
             painter.drawLine(QLineF(x, bar.top() - unit, x, bar.bottom() + unit))
 
         room = QRectF(box.left(), bar.bottom() + 1.5 * unit, box.width(), 12 * unit)
+        words = "\n".join(filter(None, (readout.reason, readout.awaited)))
         flags = CENTRE | Qt.TextFlag.TextWordWrap
         for size_px in range(max(10, round(4.8 * unit)), 9, -1):
             painter.setFont(font(size_px))
-            if painter.boundingRect(room, flags, readout.reason).height() <= room.height():
+            if painter.boundingRect(room, flags, words).height() <= room.height():
                 break
         painter.setPen(QColor(colours.caution if self.state is State.NO_DATA else colours.text))
-        painter.drawText(room, flags, readout.reason)
+        painter.drawText(room, flags, words)
 
 
 def paint_shape(painter: QPainter, state: State, centre: QPointF, radius: float, ink: str, fill: str) -> None:

@@ -39,13 +39,16 @@ class TimeAxis(QWidget):
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours = palette()
+        colours, ticks_s, width = palette(), self._span.ticks_s(), self.width() - GUTTER_PX
         with QPainter(self) as painter:
-            for tick_s in self._span.ticks_s():
-                x = GUTTER_PX + self._span.x_px(tick_s, self.width() - GUTTER_PX)
+            for tick_s in ticks_s:
+                x = GUTTER_PX + self._span.x_px(tick_s, width)
                 box = QRectF(x - 24, 0, 48, self.height())
                 if box.right() > self.width():
-                    continue
+                    # The horizon's own label, where it keeps clear of its neighbour.
+                    if x - GUTTER_PX - self._span.x_px(tick_s - ticks_s.step, width) < 76:
+                        continue
+                    box.moveRight(self.width())
                 if tick_s:
                     write(painter, box, f"{tick_s:+d} s".replace("-", "−"), colours.muted, 13)
                 else:

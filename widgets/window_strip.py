@@ -22,7 +22,7 @@ class Kind(Enum):
     ROUGH = auto()
     QUIET = auto()  # measured
     STALE = auto()  # measured quiet, shown without green while there is no data
-    LIKELY = auto()  # forecast, but the light does not stand for it
+    LIKELY = auto()  # forecast, but the light does not stand for it, so it is only outlined
     GO = auto()
     CLOSING = auto()
 
@@ -125,7 +125,7 @@ def _paint_stretch(painter: QPainter, box: QRectF, kind: Kind) -> None:
         Kind.ROUGH: (colours.rough, "", ""),
         Kind.QUIET: (colours.quiet, colours.text, "quiet"),
         Kind.STALE: (colours.neutral, colours.on_dark, "quiet"),
-        Kind.LIKELY: (colours.quiet, colours.text, "likely"),
+        Kind.LIKELY: (colours.plot_ahead, colours.text, "likely"),
         Kind.GO: (colours.go, colours.on_bright, "GO"),
         Kind.CLOSING: (colours.closing, colours.on_bright, "closing"),
     }[kind]

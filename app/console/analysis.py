@@ -1,6 +1,7 @@
 """Runs the Analysis tab's evaluations, and knows what the one on show stands for."""
 
 import multiprocessing
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
@@ -12,7 +13,8 @@ from app.console.worker import Worker
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.operation import QUANTITIES
-from core.predictors import PREDICTORS
+from core.predictors import AUTO, FROM_MOTION
+from core.wave_update import RadarSettings
 from widgets.analysis.view import AnalysisView, Status
 from widgets.replay_bar import clock
 
@@ -77,7 +79,7 @@ class Analyst(QObject):
 
     def opened(self) -> None:
         if self.running:
-            current = self.running.settings == self._station.settings
+            current = self.running.settings == _from_motion(self._station.settings)
         else:
             current = self._done is not None and not self._outdated()
         if not current:
@@ -103,7 +105,9 @@ class Analyst(QObject):
             self.start()
         if self._wanted and self._view.isVisible() and (extract := session.extract()):
             self._wanted = False
-            self.running = Analysis(extract, self._station.settings, session.extent(), session.newest_s())
+            self.running = Analysis(
+                extract, _from_motion(self._station.settings), session.extent(), session.newest_s()
+            )
             self.running.start()
         if (analysis := self.running) and analysis.wait(0):
             self.running, self.error = None, analysis.error
@@ -127,11 +131,18 @@ class Analyst(QObject):
     def _outdated(self) -> str:
         if self._done is None:
             return ""
-        if self._done.settings != self._station.settings:
+        if self._done.settings != _from_motion(self._station.settings):
             return "Outdated: the settings have changed since."
         if (newer_s := self._session.newest_s() - self._done.newest_s) >= OUTDATED_S:
             return f"Outdated: {newer_s // 60:.0f} min of motion have come since."
         return ""
+
+
+def _from_motion(settings: EngineSettings) -> EngineSettings:
+    """An extract holds no radar data."""
+    predictor = settings.predictor if settings.predictor in FROM_MOTION else AUTO
+    overlays = tuple(name for name in settings.overlays if name in FROM_MOTION)
+    return replace(settings, predictor=predictor, overlays=overlays, radar=RadarSettings())
 
 
 def _described(settings: EngineSettings) -> str:
@@ -142,4 +153,4 @@ def _described(settings: EngineSettings) -> str:
     )
     point = " at {:g}, {:g}, {:g} m".format(*operation.point_m) if any(operation.point_m) else ""
     promise = f"{operation.window_s:g} s at {operation.confidence * 100:g} %"
-    return f"{PREDICTORS[settings.predictor]}  ·  {limits}{point}  ·  {promise}"
+    return f"{FROM_MOTION[settings.predictor]}, from motion alone  ·  {limits}{point}  ·  {promise}"

@@ -67,12 +67,12 @@ def test_opening_the_tab_analyses_the_whole_log(qtbot, window):
     assert view.evaluation.statistics["heave_m"].sigma == pytest.approx(sigma, rel=0.03)
     assert [skill.predictor for skill in view.evaluation.skills] == ["auto", "joint"]
     assert "the whole of trial" in view.subject.text()
-    assert (view.pages.count(), view.warning.text()) == (3, "")
+    assert (view.pages.count(), view.warning.text()) == (4, "")
     window.forecast_menu.horizons[60].trigger()
     assert "Outdated" in view.warning.text()
     window.station.switch(IdleSession())
     window.refresh()
-    assert (view.pages.count(), view.warning.text()) == (0, "No motion to analyse yet.")
+    assert (view.evaluation, view.warning.text()) == (None, "No motion to analyse yet.")
 
 
 def test_cancelling_ends_the_process(qtbot, window):

@@ -14,11 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.snapshot import Snapshot
 from widgets.drawing import label
 from widgets.theme import palette
 
 if TYPE_CHECKING:
     from core.evaluation.results import Evaluation
+    from widgets.analysis.transfer import TransferPage
 
 
 class Status(NamedTuple):
@@ -41,6 +43,8 @@ class AnalysisView(QWidget):
         self.analyse_button.setProperty("role", "primary")
         self.pages = QTabWidget()
         self._colours = palette()
+        self.transfer: TransferPage | None = None
+        self._areas: dict[str, QScrollArea] = {}
         self._status: Status | None = None
         words, head = QVBoxLayout(), QHBoxLayout()
         words.setSpacing(0)
@@ -72,21 +76,25 @@ class AnalysisView(QWidget):
             self.analyse_button.setVisible(not running)
 
     def show_evaluation(self, evaluation: "Evaluation | None") -> None:
-        if evaluation is self.evaluation and self._colours is palette():
+        if self._areas and evaluation is self.evaluation and self._colours is palette():
             return
-        self._colours = palette()
-        self.evaluation, current = evaluation, self.pages.currentIndex()
-        while old := self.pages.widget(0):
-            self.pages.removeTab(0)
-            old.deleteLater()
-        if evaluation is not None:
-            # Loaded only now, to keep the console's start short.
-            from widgets.analysis.pages import PAGES
+        # Loaded only now, to keep the console's start short.
+        from widgets.analysis.pages import PAGES
+        from widgets.analysis.parts import message
+        from widgets.analysis.transfer import TransferPage
 
-            for title, build in PAGES.items():
+        self.evaluation, self._colours = evaluation, palette()
+        if not self._areas:
+            for title in PAGES:
                 # Scrolls, so that a tall page never sets the least size of the Live tab.
-                area = QScrollArea(widgetResizable=True)
+                area = self._areas[title] = QScrollArea(widgetResizable=True)
                 area.setFrameShape(QScrollArea.Shape.NoFrame)
-                area.setWidget(build(evaluation))
                 self.pages.addTab(area, title)
-            self.pages.setCurrentIndex(max(current, 0))
+            self.transfer = TransferPage()
+            self.pages.addTab(self.transfer, "Transfer functions")
+        for title, build in PAGES.items():
+            self._areas[title].setWidget(build(evaluation) if evaluation else message("Not analysed yet."))
+
+    def show_snapshot(self, snapshot: Snapshot | None) -> None:
+        if self.transfer and self.transfer.isVisible():
+            self.transfer.show_transfer(*((snapshot.transfer, snapshot.radar) if snapshot else (None, None)))

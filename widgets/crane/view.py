@@ -19,13 +19,13 @@ class CraneView(AdvisoryView):
         tiles = QHBoxLayout()
         for tile in (self.heave, self.velocity, self.crest):
             tiles.addWidget(tile, 1)
-        main = stack((self.banner, 0), (self.chart, 10), (self.risks, 0), (self.trust, 0))
-        main.insertLayout(1, tiles, 3)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 8, 10, 6)
+        main = stack((self.chart, 10), (self.risks, 0), (self.trust, 0))
+        main.insertLayout(0, tiles, 3)
+        row = QHBoxLayout()
         row.setSpacing(10)
         row.addLayout(main, 72)
         row.addLayout(stack((self.status, 1), (footnote(), 0)), 28)
+        self._put_under_signs(row)
         self.show_snapshot(None, Decision(0.0, State.NO_DATA), 0.0)
 
     def show_snapshot(self, snapshot: Snapshot | None, decision: Decision, now_s: float) -> None:

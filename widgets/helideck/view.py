@@ -1,6 +1,6 @@
 """The Helideck tab: the rule status, which looks back, apart from the advisory window, which looks ahead."""
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
 
 from core.snapshot import Decision, Snapshot, State
 from widgets.advisory_view import AdvisoryView, footnote, stack
@@ -41,10 +41,7 @@ class HelideckView(AdvisoryView):
         row.addLayout(back, 1)
         row.addWidget(divider)
         row.addLayout(ahead, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(10, 8, 10, 6)
-        column.addWidget(self.banner)
-        column.addLayout(row, 1)
+        self._put_under_signs(row)
         self.show_snapshot(None, Decision(0.0, State.NO_DATA), 0.0)
 
     def show_snapshot(self, snapshot: Snapshot | None, decision: Decision, now_s: float) -> None:
