@@ -19,21 +19,21 @@ from core.waves.transfer import Lesson
 
 BRESSER_SEA = WaveSystem(2.2, 7.6, 45, spreading=25)
 PERFECT = RadarModel(error=0, sees_short_waves=True)
-SHIP = find_vessel("default")[0]
+SHIP, TUG = (find_vessel(name)[0] for name in ("default", "tug"))  # the tug has force RAOs
 MISLOADED = replace(SHIP, draught_m=0.6 * SHIP.draught_m, roll_period_s=1.3 * SHIP.roll_period_s)
 
 
-def trained_then_scored(radar, told, choices, seed, noise=0.02):
+def trained_then_scored(radar, ship, told, choices, seed, noise=0.02):
     """ρ and R² (choice, 2, channel) of the next ten minutes' now-casts, after five minutes of training."""
-    simulator = RadarSimulator(SHIP, [BRESSER_SEA], rate_hz=2, seed=seed, noise=noise)
+    simulator = RadarSimulator(ship, [BRESSER_SEA], rate_hz=2, seed=seed, noise=noise)
     motion = simulator.record(900)[1]
     updates = [replace(each, vessel=told) for each in itertools.islice(simulator.updates(radar), 150)]
-    series = [at_ship(update, 0, 0, -60, 0.5, 252) for update in updates]
-    nowcast = np.concatenate([*(each[120:132] for each in series[:50]), series[49][132:]])
+    series = [at_ship(update, 0, 0, -110, 0.5, 372) for update in updates]
+    nowcast = np.concatenate([*(each[220:232] for each in series[:50]), series[49][232:]])
     lesson, found = Lesson(nowcast, motion[:600], np.ones(600), 0.5), []
-    for settings, refinements in choices:
-        transfer = lesson.learn(settings, refinements)
-        told_m = np.concatenate([transfer.apply(each, 0.5)[120:132] for each in series[50:]])
+    for settings, refined in choices:
+        transfer = lesson.learn(settings, refined)
+        told_m = np.concatenate([transfer.apply(each, 0.5)[220:232] for each in series[50:]])
         rho = [np.corrcoef(a, b)[0, 1] for a, b in zip(told_m.T, motion[600:].T, strict=True)]
         found.append([rho, 1 - np.mean((told_m - motion[600:]) ** 2, axis=0) / motion[600:].var(axis=0)])
     return np.array(found)
@@ -41,18 +41,20 @@ def trained_then_scored(radar, told, choices, seed, noise=0.02):
 
 def bresser():
     choices = {
-        "`csm1`": (RadarSettings(), 3),
-        "`csm1`, not refined": (RadarSettings(), 0),
-        "`csm1`, heave and pitch coupled": (RadarSettings(coupling="heave-pitch"), 3),
-        "`csm1`, all coupled": (RadarSettings(coupling="all"), 3),
-        **{f"`{name}`": (RadarSettings(name), 0) for name in ("csm2", "etfe-mean", "etfe", "rao")},
+        "`csm1`": (RadarSettings(), True),
+        "`csm1`, not refined": (RadarSettings(), False),
+        "`csm1`, heave and pitch coupled": (RadarSettings(coupling="heave-pitch"), True),
+        "`csm1`, all coupled": (RadarSettings(coupling="all"), True),
+        **{f"`{name}`": (RadarSettings(name), False) for name in ("csm2", "etfe-mean", "etfe", "rao")},
     }
-    cases = [(PERFECT, SHIP, 0.0, 0), (RadarModel(), SHIP, 0.02, 0), (RadarModel(), MISLOADED, 0.02, 1)]
+    cases = [
+        (PERFECT, TUG, TUG, 0.0, 0),
+        (RadarModel(), TUG, TUG, 0.02, 0),
+        (RadarModel(), SHIP, MISLOADED, 0.02, 1),
+    ]
     columns = [
-        np.mean([trained_then_scored(radar, told, choices.values(), s, noise) for s in range(6)], axis=0)[
-            :, i
-        ]
-        for radar, told, noise, i in cases
+        np.mean([trained_then_scored(*case, choices.values(), s, noise) for s in range(6)], axis=0)[:, i]
+        for *case, noise, i in cases
     ]
     rows = [
         [name, *(" / ".join(f"{v:.3f}" for v in each[i]) for each in columns)]

@@ -28,14 +28,15 @@ class Course:
         self.changes = 0  # rises by one for every ten degrees, or the like in speed
         self._gain = step_s / SMOOTHING_S
         self._rows = Ring(capacity, 2)
-        self._direction = 0j
+        self._direction = self._newest = 0j
         self._speed_m_s = math.nan
         self._anchor = (math.nan, math.nan)
 
     def append(self, sample: Sample) -> None:
         heading_deg, speed_m_s = sample.heading_deg, sample.speed_m_s
         if heading_deg is not None and math.isfinite(heading_deg):
-            self._direction += self._gain * (cmath.rect(1, math.radians(heading_deg)) - self._direction)
+            self._newest = cmath.rect(1, math.radians(heading_deg))
+            self._direction += self._gain * (self._newest - self._direction)
         if speed_m_s is not None and abs(speed_m_s) < 50:
             known = not math.isnan(self._speed_m_s)
             self._speed_m_s = (
@@ -55,6 +56,12 @@ class Course:
     def present(self) -> tuple[float, float]:
         """Heading in radians and speed, zero where unknown."""
         return cmath.phase(self._direction), 0.0 if math.isnan(self._speed_m_s) else self._speed_m_s
+
+    def changing(self) -> bool:
+        """A turn or a change of speed is under way, or the smoothing has not caught up with it yet."""
+        rows = self._rows.last(round(2.5 / self._gain))
+        swung = abs(cmath.phase(self._newest * self._direction.conjugate() + 0j)) > HEADING_SCALE_RAD / 4
+        return swung or bool(_distance(*(rows[-1] - rows[0])) > 0.2**2)
 
     def relevance(self, count: int, back: int = 0) -> Array:
         """How like the last of them each of `count` rows is; they end `back` rows before the newest."""

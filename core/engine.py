@@ -235,8 +235,10 @@ class Engine:
             self._history.extend(rows, sample)
             if self.now_s >= self._due_s or self._history.step_s > 0.75:
                 self._record.judge(self.now_s, self._tracer, self.period_s)
-                if self._radar:
-                    self._radar.take(self.now_s, self._history, self.settings.radar, self.settings.reach_s)
+                radar, settings = self._radar, self.settings
+                took = radar and radar.take(self.now_s, self._history, settings.radar, settings.reach_s)
+                if took and self._forecaster:
+                    self._forecaster.put_off_fits()
                 self._predict()
                 self._decide(stands_s=1.0)
             elif self._exceeded() or self._veto():

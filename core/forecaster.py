@@ -46,6 +46,7 @@ class Forecaster:
         self._due = dict.fromkeys(NAMES, 0.0)  # the row at which each is next fitted
         self._changes, self._retractions = history.course.changes, history.retractions
         self._scale: Array | None = None
+        self._patience = 0  # rows by which a fit may be overdue in the next update
         self.surprised_s = -math.inf  # when the motion last strayed far outside the forecast
         self._means = np.zeros((len(NAMES), len(self.channels), MARGIN + self.steps))
         self._time_s = history.time_s
@@ -94,6 +95,10 @@ class Forecaster:
         mean, errors = self._means[index], self._errors[source]
         return Forecast(self._time_s, self._step_s, self.channels, mean, errors, sigma, noise)
 
+    def put_off_fits(self) -> None:
+        """For one update, in which other long work has come first."""
+        self._patience = round(3 / self._step_s)
+
     def basis(self) -> Basis | None:
         if JOINT in self.failures:
             return None
@@ -107,7 +112,8 @@ class Forecaster:
             self._shares = self._verifier.shares(PRIOR_SHARES)
             self._trusted_s = self._verifier.trusted_s()
             self._due[AUTO] = self._row + REBLEND_S / self._step_s
-        if not (due := [name for name in MEMBERS if self._row >= self._due[name]]):
+        patience, self._patience = self._patience, 0
+        if not (due := [name for name in MEMBERS if self._row >= self._due[name] + patience]):
             return
         values = history.rows(self.columns, back=back)
         weights = history.relevance(self.columns, len(values), back)

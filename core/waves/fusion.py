@@ -18,7 +18,7 @@ POOLING = 0.8  # octaves of lead
 TRIAL_S = 7.0  # errors are alike for about this long
 # Of the terms: the averaged updates' news, what the newest adds, and how the radar's past differs from ours.
 PRIOR_VARIANCES = np.array([1.0, 0.1, 0.1])
-PRIOR_S = 8.0  # of evidence that the radar is no help
+PRIOR_S = 4.0  # of evidence that the radar is no help
 LEAST_EVIDENCE_S = 20.0
 ALONE, FUSED = 0, 1
 
@@ -35,6 +35,7 @@ class Fusion:
         self._within = np.clip((RADAR_HORIZON_S + 15 - step_s * np.arange(1, steps + 1)) / 10, 0, 1)
         self._weights = np.zeros((3, channels, steps))
         self._shares = np.ones((2, channels, steps))  # of the motion forecast's error variance
+        self._weighed = np.zeros(steps, bool)
         self.gain = 0.0  # the share of that variance that fusing removes, in the best channel
         self.evidence_s = 0.0
 
@@ -79,6 +80,7 @@ class Fusion:
         self._weights = weights.T @ self._ledger.between * self._within
         self._shares = shares.swapaxes(1, 2) @ self._ledger.between * self._within
         self._shares += np.reshape([2, 1], (2, 1, 1)) * (1 - self._within)
+        self._weighed |= self._seconds.max(axis=1) @ self._ledger.between > 3 * LEAST_EVIDENCE_S
         beyond = (self._ledger.leads_s >= 10) & (self._seconds.max(axis=1) > LEAST_EVIDENCE_S)
         self.gain = 1 - float(shares[FUSED, beyond].mean(axis=0).min()) if beyond.any() else 0.0
         self.evidence_s = float(self._seconds[beyond].max(initial=0))
@@ -87,7 +89,8 @@ class Fusion:
         """The means (ALONE and FUSED, channel, steps). The terms add up to the newest update's forecast."""
         self._ledger.issue(row, np.concatenate([from_motion[None], terms]))
         means = from_motion + np.stack([terms.sum(axis=0), np.sum(self._weights * terms, axis=0)])
-        self.verifier.issue(row, means)
+        # The large errors of leads that had no weights yet would swell the bands for a quarter of an hour.
+        self.verifier.issue(row, np.where(self._weighed, means, np.nan))
         return means
 
     def sigma(self, which: int, motion_variance: Array, motion_sigma: Array) -> Array:

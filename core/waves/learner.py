@@ -14,7 +14,7 @@ from core.waves.response import WIDTH
 from core.waves.transfer import LEAST_SEGMENTS, Lesson, Transfer
 
 MEMORY_S = 1200.0
-CHECK_S = 30.0
+CHECK_S = 48.0
 USUAL_OF = 50  # updates
 UNUSUAL = 4.0
 LEAST_MISMATCH = 0.03
@@ -79,7 +79,7 @@ class Learner:
         self._due = history.count + min(weights.sum() / 15, 60 / self._step_s)
 
     def agrees(self, history: History, columns: list[int], backcast: Array) -> bool:
-        """Whether an update's account of the last half minute is about as good as usual."""
+        """Whether an update's account of the recent past is about as good as usual."""
         rows = round(CHECK_S / self._step_s)
         misses = history.measured_rows(columns, rows) - (backcast[-rows:] + self._level)[:, columns]
         mismatch = np.zeros(len(CHANNELS))

@@ -17,15 +17,16 @@ from core.waves.learner import Learner
 from core.waves.response import at_ship, inputs_name
 
 STALE_S = (15.0, 30.0)  # two and a half of the radar's intervals, within these
-PAST_S, SPARE_S = 70.0, 60.0  # computed before an update and beyond the reach, for the filter's ends
+PAST_S, SPARE_S = 110.0, 70.0  # computed before an update and beyond the reach, for the filter's ends
 NEWEST_SHARE = 0.25  # in the running average of updates
 GAIN_JUMP = 1.3  # the sea cannot change its height so much between two updates
 GIVE_UP_S = 120.0  # of disagreement, after which the ship or the radar must have changed
 REWEIGH_S = 10.0
-LEAST_GAIN, PROVEN_S = 0.05, 150.0
+LEAST_GAIN, PROVEN_S = 0.1, 150.0
 MOST_WAITING = 16
 IN_USE = RadarStatus("in_use", "Wave radar in use")
 LEARNING = RadarStatus("learning", "Learning the wave radar: motion alone")
+TURNING = RadarStatus("learning", "Changing course or speed: motion alone")
 INCOHERENT = RadarStatus("incoherent", "The wave radar does not match the motion: motion alone")
 STALE = RadarStatus("stale", "No fresh wave radar data: motion alone")
 
@@ -52,7 +53,7 @@ class Radar:
         self._means: Array | None = None
         self._first = self._row = self._changes = 0
         self._gain, self._reweighed_s = 0.0, -math.inf
-        self._agreed_s, self._doubts = math.inf, 0
+        self._agreed_s, self._doubts, self._turning = math.inf, 0, False
 
     def push(self, time_s: float, update: WaveUpdate, now_s: float) -> None:
         # One dated far ahead must not hold up those behind it.
@@ -68,9 +69,13 @@ class Radar:
     def status(self, now_s: float) -> RadarStatus:
         if self._problem and now_s - self._taken_s <= STALE_S[1]:
             return RadarStatus("malformed", f"Wave radar data is malformed ({self._problem}): motion alone")
+        if self._history is None and self._waiting:
+            return LEARNING
         if self._problem or now_s - self._taken_s > self.stale_s:
             return STALE
         fusion, forecaster = self._fusion, self._forecaster
+        if self._turning:
+            return TURNING
         if self._doubts or (forecaster and self._learner.hopeless(forecaster.motion_columns)):
             return INCOHERENT
         if fusion is None or self._means is None:
@@ -82,26 +87,33 @@ class Radar:
     def view(self) -> TransferView | None:
         return self._learner.view()
 
-    def take(self, now_s: float, history: History, settings: RadarSettings, reach_s: float) -> None:
-        """The newest update that is due."""
+    def take(self, now_s: float, history: History, settings: RadarSettings, reach_s: float) -> bool:
+        """The newest update that is due. True if there was one to work on."""
         due = [each for each in self._waiting if each[0] <= now_s + 1e-6]
         if history is not self._history:
             self._begin(history)
+        if history.course.changing():
+            # The updates so far were carried along another course.
+            self._learner.doubt(history.count)
+            self._turning, self._courses, self._average, self._agreed_s = True, None, None, now_s
         if not due:
-            return
+            return False
         self._waiting = deque(each for each in self._waiting if each[0] > now_s + 1e-6)
         time_s, update = due[-1]
         if update.problem:
             self._problem, self._taken_s, self._courses = update.problem, now_s, None
-            return
+            return False
         if now_s - time_s > self.stale_s or (time_s <= self._taken_s and not self._problem):
-            return
+            return False
         self._intervals_s.append(min(time_s - self._taken_s, STALE_S[0]))
         self._problem, self._taken_s = "", time_s
-        if update.vessel != self._vessel or now_s - self._agreed_s > GIVE_UP_S * bool(self._doubts) > 0:
+        if update.vessel != self._vessel or (self._doubts and now_s - self._agreed_s > GIVE_UP_S):
             self._vessel = update.vessel
             self._begin(history)
-        self._absorb(history, settings, self._series(time_s, update, history, reach_s), now_s)
+        self._turning = history.course.changing()
+        if not self._turning:
+            self._absorb(history, settings, self._series(time_s, update, history, reach_s), now_s)
+        return True
 
     def _series(self, time_s: float, update: WaveUpdate, history: History, reach_s: float) -> Array:
         step_s, size = history.step_s, math.sqrt(update.amplitude @ update.amplitude)
@@ -116,7 +128,10 @@ class Radar:
     def _absorb(self, history: History, settings: RadarSettings, series: Array, now_s: float) -> None:
         step_s, learner, self._courses = history.step_s, self._learner, None
         past = round(PAST_S / step_s)
-        first, columns = history.count - past, [c for c in range(len(CHANNELS)) if history.usable[c] > past]
+        first, columns = (
+            history.count - past,
+            [c for c in range(len(CHANNELS)) if history.usable[c] > past / 2],
+        )
         if not columns:
             return
         if self._forecaster:
@@ -124,12 +139,12 @@ class Radar:
         if history.course.changes != self._changes:
             if self._fusion:
                 self._fusion.forget(KEPT_PER_CHANGE ** (history.course.changes - self._changes))
-            self._changes, self._average = history.course.changes, None
+            self._changes = history.course.changes
         if learner.transfer and not learner.agrees(
             history, columns, learner.transfer.apply(series, step_s)[:past]
         ):
             learner.doubt(history.count)
-            self._doubts, self._average = 2, None
+            self._doubts = 2
             return
         # A wrong update can match by luck, so after a doubt one good one is not enough.
         self._doubts, self._agreed_s = max(self._doubts - 1, 0), now_s
@@ -163,7 +178,7 @@ class Radar:
         now, basis = history.count - self._first, forecaster.basis()
         if self._courses is None or basis is None or now_s - self._taken_s > self.stale_s:
             return
-        if now + steps > self._courses.shape[1] or history.course.changes > self._changes + 1:
+        if now + steps > self._courses.shape[1]:
             return
         model, level = basis.model, basis.model.level
         ahead = self._courses[:, now : now + steps, columns].swapaxes(1, 2) + level[: len(columns), None]
