@@ -128,10 +128,8 @@ class Radar:
     def _absorb(self, history: History, settings: RadarSettings, series: Array, now_s: float) -> None:
         step_s, learner, self._courses = history.step_s, self._learner, None
         past = round(PAST_S / step_s)
-        first, columns = (
-            history.count - past,
-            [c for c in range(len(CHANNELS)) if history.usable[c] > past / 2],
-        )
+        first = history.count - past
+        columns = [column for column in range(len(CHANNELS)) if history.usable[column] > past / 2]
         if not columns:
             return
         if self._forecaster:

@@ -102,12 +102,14 @@ class Lesson:
         coupled = np.eye(3)
         coupled[np.ix_(*[COUPLED[settings.coupling]] * 2)] = 1
         transfer = _diagonal(self._welch.omega, cross / _floored(power))
+        if settings.coupling != "none":
+            transfer = self._refined(transfer, 1, coupled, doubt=0.0)
         for longer in REFINEMENTS if refined else ():
-            transfer = self._refined(transfer, round(longer * SEGMENT_S / self._step_s), coupled)
+            transfer = self._refined(transfer, longer, coupled)
         return transfer
 
-    def _refined(self, transfer: Transfer, length: int, coupled: Array) -> Transfer:
-        welch = Welch(self._weights, length, self._step_s)
+    def _refined(self, transfer: Transfer, longer: int, coupled: Array, doubt: float = 1.3) -> Transfer:
+        welch = Welch(self._weights, round(longer * SEGMENT_S / self._step_s), self._step_s)
         if len(welch.shares) < LEAST_SEGMENTS:
             return transfer
         x, left = welch(self._nowcast[:, INPUTS]), welch(self.residual(transfer))
@@ -123,7 +125,7 @@ class Lesson:
         chance, found = (
             ndimage.uniform_filter1d(each, 5 * PADDING, axis=0) for each in (by_chance, explained)
         )
-        step *= np.clip(1 - 1.3 * chance / (abs(found) + 1e-200), 0, 1)[..., None]
+        step *= np.clip(1 - doubt * chance / (abs(found) + 1e-200), 0, 1)[..., None]
         before = interpolate.make_interp_spline(transfer.omega_rad_s, transfer.gains, k=1)(welch.omega)
         return Transfer(welch.omega, before + step)
 
