@@ -14,13 +14,13 @@ from core.crest import next_crest
 from core.deck_rules import DeckStatus
 from core.engine_settings import EngineSettings
 from core.forecast import Forecast
-from core.forecaster import Forecaster
 from core.helideck import DeckMonitor
 from core.history import History
 from core.kinematics import available, channels_needed
 from core.light import Light
 from core.operation import HEAVE_RATE
-from core.predictors import AUTO, WAVES
+from core.predicting import WARM_UP_S, Predicting
+from core.predictors import WAVES
 from core.quiescence import chance_of_quiet, tempered, windows_ahead
 from core.samples import CHANNELS, HEAVE, Sample
 from core.screening import WIDTH, Reading, Screen
@@ -33,7 +33,6 @@ from core.waves import Radar
 
 __all__ = ["WARM_UP_S", "Engine", "EngineSettings"]
 
-WARM_UP_S = 180.0
 EARLIER_S = 10.0
 SURPRISE_S = 8.0  # no GO for this long after the motion has left the forecast
 
@@ -48,7 +47,7 @@ class Engine:
         self._light = Light()
         self._record = TrackRecord(settings.operation)
         self._history: History | None = None
-        self._forecaster: Forecaster | None = None
+        self._predicting = Predicting()
         self._forecast: Forecast | None = None
         self._issued: deque[Forecast] = deque(maxlen=round(3 * EARLIER_S))
         self._screen = Screen()
@@ -58,10 +57,8 @@ class Engine:
         self._risks: dict[str, float] = {}
         self._view: Snapshot | None = None  # the costly part of a snapshot, kept until the next decision
         self._due_s = 0.0  # forecasts are made on whole seconds
-        self._noise = np.zeros(WIDTH)
         self._hold_until_s = -math.inf
         self._needed = self._needed_columns()
-        self._radar: Radar | None = None
 
     @property
     def period_s(self) -> float:
@@ -76,7 +73,7 @@ class Engine:
         old, self.settings = self.settings, settings
         self._needed, self._view = self._needed_columns(), None
         if old.reach_s != settings.reach_s:
-            self._forecaster = self._forecast = None
+            self._predicting.forecaster = self._forecast = None
         if (old.predictor, old.reach_s) != (settings.predictor, settings.reach_s):
             self._issued.clear()
             self._predict()
@@ -87,11 +84,11 @@ class Engine:
 
     def expect_radar(self) -> Radar:
         """From here on the lack of a wave radar's updates is reported."""
-        self._radar = self._radar or Radar()
-        return self._radar
+        radar = self._predicting.radar = self._predicting.radar or Radar()
+        return radar
 
     def radar_status(self, at_s: float | None = None) -> RadarStatus | None:
-        return self._radar.status(max(at_s or 0.0, self.now_s)) if self._radar else None
+        return self._predicting.radar_status(max(at_s or 0.0, self.now_s))
 
     def push(self, sample: Sample | WaveUpdate) -> None:
         if isinstance(sample, WaveUpdate):
@@ -145,8 +142,8 @@ class Engine:
         bare = Snapshot(
             self.now_s, decision, operation, self.silence_s, self._warmth(), past, deck=self._deck
         )
-        if self._radar:
-            bare = replace(bare, radar=self.radar_status(at_s), transfer=self._radar.view())
+        if radar := self._predicting.radar:
+            bare = replace(bare, radar=self.radar_status(at_s), transfer=radar.view())
         if decision.p_quiet is None or self._forecast is None:
             return bare
         if self._view is None or self._view.decision.state != decision.state:
@@ -178,34 +175,17 @@ class Engine:
 
     def overlay(self, predictor: str, decision: Decision, quantities: tuple[str, ...] = CHANNELS) -> Overlay:
         """Any predictor's forecast at the current decision."""
-        if decision.p_quiet is None or self._forecaster is None:
+        predicting = self._predicting
+        if decision.p_quiet is None or predicting.forecaster is None:
             return Overlay(predictor, None)
-        if forecast := self._forecast_by(predictor):
+        if forecast := predicting.forecast(predictor, self.now_s):
             return Overlay(predictor, self._outlook(forecast, decision.time_s, quantities))
-        return Overlay(predictor, None, self._forecaster.failures.get(predictor) or self._without_radar())
-
-    def _forecast_by(self, predictor: str) -> Forecast | None:
-        name = AUTO if predictor == WAVES else predictor
-        forecast = self._forecaster.forecast(name, self._noise) if self._forecaster else None
-        if forecast is None or name != AUTO:
-            return forecast
-        helped = self._radar.forecast(self.now_s, forecast, predictor == WAVES) if self._radar else None
-        return helped or (forecast if predictor == AUTO else None)
-
-    def _without_radar(self) -> str:
-        status = self.radar_status()
-        return status.note.removesuffix(": motion alone") if status else "There is no wave radar"
+        return Overlay(predictor, None, predicting.failure(predictor) or predicting.why_no_waves(self.now_s))
 
     def trust(self) -> Trust | None:
         needed = [CHANNELS[column] for column in self._needed]
-        if self._forecaster is None or not set(needed) <= set(self._forecaster.channels):
-            return None
-        predictor = self.settings.predictor
-        horizon_s = 0.0 if predictor == WAVES else self._forecaster.trusted_s(predictor, needed)
-        if self._radar and predictor in (AUTO, WAVES) and self._radar.status(self.now_s).in_use:
-            channels = [self._forecaster.channels.index(name) for name in needed]
-            horizon_s = max(horizon_s, self._radar.trusted_s(channels, predictor == WAVES))
-        return Trust(horizon_s, self._record.go_s, self._record.held_s)
+        horizon_s = self._predicting.trusted_s(self.settings.predictor, needed, self.now_s)
+        return None if horizon_s is None else Trust(horizon_s, self._record.go_s, self._record.held_s)
 
     def _outlook(self, forecast: Forecast, at_s: float, quantities: tuple[str, ...]) -> Outlook:
         point_m = self.settings.operation.point_m
@@ -229,16 +209,15 @@ class Engine:
         if self._conditioner.grid is not grid:
             grid = self._conditioner.grid
             self._history = History(grid.step_s, WIDTH) if grid else None
-            self._forecaster = self._forecast = None
+            self._predicting.forecaster = self._forecast = None
             self._decide()
         if rows and self._history:
             self._history.extend(rows, sample)
             if self.now_s >= self._due_s or self._history.step_s > 0.75:
                 self._record.judge(self.now_s, self._tracer, self.period_s)
-                radar, settings = self._radar, self.settings
-                took = radar and radar.take(self.now_s, self._history, settings.radar, settings.reach_s)
-                if took and self._forecaster:
-                    self._forecaster.put_off_fits()
+                self._predicting.take_waves(
+                    self.now_s, self._history, self.settings.radar, self.settings.reach_s
+                )
                 self._predict()
                 self._decide(stands_s=1.0)
             elif self._exceeded() or self._veto():
@@ -252,26 +231,14 @@ class Engine:
     def _predict(self) -> None:
         history, grid = self._history, self._conditioner.grid
         if history is None or grid is None or self._warmth() < 1 or history.step_s > SLOWEST_PERIOD_S:
-            self._forecaster = self._forecast = None
+            self._predicting.forecaster = self._forecast = None
             return
         if any(history.missing[column] for column in self._needed):
             return
-        # Rates are worth having, but not at the price of most of the history.
-        enough = [
-            WARM_UP_S / history.step_s,
-            max(WARM_UP_S / history.step_s, history.length(self._needed) / 3),
-        ]
-        columns = [
-            column for column in range(WIDTH) if history.usable[column] >= enough[column >= len(CHANNELS)]
-        ]
-        if self._forecaster is None or self._forecaster.columns != columns:
-            self._forecaster = Forecaster(history, columns, self.settings.reach_s + 2 * self.silence_s)
-        self._forecaster.update(history)
+        reach_s, noise = self.settings.reach_s + 2 * self.silence_s, np.sqrt(grid.noise_variance)
+        self._predicting.update(self.now_s, history, self._needed, reach_s, noise)
         self._due_s = math.floor(self.now_s + self.period_s / 2) + 1 - self.period_s / 2
-        self._noise = np.sqrt(grid.noise_variance)
-        if self._radar:
-            self._radar.issue(self.now_s, history, self._forecaster)
-        self._forecast = self._forecast_by(self.settings.predictor)
+        self._forecast = self._predicting.forecast(self.settings.predictor, self.now_s)
         if self._forecast:
             self._issued.append(self._forecast)
 
@@ -309,12 +276,15 @@ class Engine:
             fault = next(filter(None, lost))
         elif self.period_s > SLOWEST_PERIOD_S:
             fault = "The sensor is too slow: it must send at least once a second"
-        elif self._forecaster and (failure := self._forecaster.failures.get(self.settings.predictor)):
+        elif failure := self._predicting.failure(self.settings.predictor):
             fault = f"The {self.settings.predictor} fit failed: {failure}"
-        elif self.settings.predictor == WAVES and self._forecaster and forecast is None:
+        elif self.settings.predictor == WAVES and self._predicting.forecaster and forecast is None:
             learning = (status := self.radar_status()) is not None and status.state == "learning"
             return Decision(
-                at_s, State.WARMING_UP if learning else State.NO_DATA, None, self._without_radar()
+                at_s,
+                State.WARMING_UP if learning else State.NO_DATA,
+                None,
+                self._predicting.why_no_waves(self.now_s),
             )
         elif (
             lost
@@ -342,6 +312,6 @@ class Engine:
             return deck
         if any(self.now_s < self._screen.doubted_s[column] for column in self._needed):
             return "Checking a doubtful reading"
-        if self._forecaster and self.now_s < self._forecaster.surprised_s + SURPRISE_S:
+        if self.now_s < self._predicting.surprised_s() + SURPRISE_S:
             return "The motion has left the forecast"
         return ""

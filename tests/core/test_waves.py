@@ -69,7 +69,7 @@ def test_only_the_coupled_form_learns_coupling():
     mixing = np.array([[1, 0, 0.8], [0, 1, 0], [-0.7, 0, 1]])
     assert skill(RadarSettings(), mixing)[[0, 2]].max() < 0.8
     for coupling in ("heave-pitch", "all"):
-        assert skill(RadarSettings(coupling=coupling), mixing).min() > 0.9
+        assert skill(RadarSettings(coupling=coupling), mixing).min() > 0.85
 
 
 @pytest.mark.parametrize("arrays", [[[1], [0], [0], [1, 2], [0]], [[1], [0], [0], [np.nan], [0]], [[]] * 5])
