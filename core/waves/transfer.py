@@ -16,6 +16,7 @@ LEAST_SEGMENTS = 6
 # A 40 s window blurs a sharp resonance. What it leaves over is estimated again with windows this many times
 # as long, and kept as far as it stands above chance.
 REFINEMENTS = (1, 2, 2, 3, 3)
+DOUBT = 1.3
 FLOOR = 2e-3  # of an input's peak power: below it there is nothing to learn from
 COUPLING_PULL = 0.05  # toward the uncoupled solution, since long crests make the inputs collinear
 COUPLED = {"none": [], "heave-pitch": [0, 2], "all": [0, 1, 2]}
@@ -102,13 +103,11 @@ class Lesson:
         coupled = np.eye(3)
         coupled[np.ix_(*[COUPLED[settings.coupling]] * 2)] = 1
         transfer = _diagonal(self._welch.omega, cross / _floored(power))
-        if settings.coupling != "none":
-            transfer = self._refined(transfer, 1, coupled, doubt=0.0)
         for longer in REFINEMENTS if refined else ():
             transfer = self._refined(transfer, longer, coupled)
         return transfer
 
-    def _refined(self, transfer: Transfer, longer: int, coupled: Array, doubt: float = 1.3) -> Transfer:
+    def _refined(self, transfer: Transfer, longer: int, coupled: Array) -> Transfer:
         welch = Welch(self._weights, round(longer * SEGMENT_S / self._step_s), self._step_s)
         if len(welch.shares) < LEAST_SEGMENTS:
             return transfer
@@ -125,7 +124,7 @@ class Lesson:
         chance, found = (
             ndimage.uniform_filter1d(each, 5 * PADDING, axis=0) for each in (by_chance, explained)
         )
-        step *= np.clip(1 - doubt * chance / (abs(found) + 1e-200), 0, 1)[..., None]
+        step *= np.clip(1 - DOUBT * chance / (abs(found) + 1e-200), 0, 1)[..., None]
         before = interpolate.make_interp_spline(transfer.omega_rad_s, transfer.gains, k=1)(welch.omega)
         return Transfer(welch.omega, before + step)
 

@@ -49,10 +49,10 @@ def driven(mixing):
     return np.column_stack([forces, forces, forces[:, 0]]), motion
 
 
-def skill(settings, mixing=None, **options):
+def skill(settings, mixing=None, rows=600, **options):
     nowcast, motion = driven(np.eye(3) if mixing is None else mixing)
-    transfer = Lesson(nowcast[:700], motion[:600], np.ones(600), 0.5).learn(settings, **options)
-    unseen = slice(800, 4000)
+    transfer = Lesson(nowcast[: rows + 100], motion[:rows], np.ones(rows), 0.5).learn(settings, **options)
+    unseen = slice(rows + 200, 4000)
     return 1 - (transfer.apply(nowcast, 0.5) - motion)[unseen].var(axis=0) / motion[unseen].var(axis=0)
 
 
@@ -67,9 +67,9 @@ def test_refining_recovers_the_resonance_that_the_window_blurs():
 
 def test_only_the_coupled_form_learns_coupling():
     mixing = np.array([[1, 0, 0.8], [0, 1, 0], [-0.7, 0, 1]])
-    assert skill(RadarSettings(), mixing)[[0, 2]].max() < 0.8
+    assert skill(RadarSettings(), mixing, rows=1800)[[0, 2]].max() < 0.8
     for coupling in ("heave-pitch", "all"):
-        assert skill(RadarSettings(coupling=coupling), mixing).min() > 0.85
+        assert skill(RadarSettings(coupling=coupling), mixing, rows=1800).min() > 0.95
 
 
 @pytest.mark.parametrize("arrays", [[[1], [0], [0], [1, 2], [0]], [[1], [0], [0], [np.nan], [0]], [[]] * 5])
