@@ -29,7 +29,7 @@ def radar_words(radar: RadarStatus | None, state: State, predictor: str) -> Rada
     if not radar.in_use:
         alone = predictor == AUTO and state in FORECASTING
         why = radar.note.removesuffix(": motion alone")
-        return RadarWords("MOTION ALONE" if alone else "RADAR NOT IN USE", why, radar.state != "learning")
+        return RadarWords("MOTION ALONE" if alone else "RADAR NOT IN USE", why, True)
     if state not in FORECASTING:
         return RadarWords("RADAR NOT IN USE", "There is no forecast")
     sources = "the waves and the ship's motion" if predictor == AUTO else "the waves alone"

@@ -1,5 +1,7 @@
 """Joins the Hardware tab to the station."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, Signal, Slot
 
 from app.console.session import IdleSession
@@ -7,6 +9,7 @@ from app.console.station import Station
 from app.paths import recordings_folder
 from app.settings import parse_second
 from core.errors import InputError
+from core.wave_update import RadarStatus
 from hardware.sources import list_serial_ports, parse_source
 from widgets.hardware_view import HardwareView
 
@@ -24,11 +27,14 @@ class HardwareTab(QObject):
         view.refresh_requested.connect(self.list_ports)
         view.mounting.changed.connect(station.set_mounting)
         view.recording.changed.connect(self._set_recording)
+        view.radar.settings_changed.connect(partial(station.set_forecast, "radar"))
 
-    def draw(self) -> None:
+    def draw(self, radar: RadarStatus | None) -> None:
         if self._view.isVisible():
             self._view.show_status(self._station.session.link(), self._station.sensor_sample())
             self._view.recording.show_warning(self._station.session.warning())
+            self._view.radar.set_settings(self._station.settings.radar)
+            self._view.radar.show_status(None, radar)
 
     @Slot()
     def list_ports(self) -> None:

@@ -171,7 +171,10 @@ class MainWindow(QMainWindow):
         self.planner.poll()
         self.reports.poll()
         self.analyst.poll()
-        self.hardware_tab.draw()
+        self.analysis.show_snapshot(frame.snapshot)
+        radar = frame.snapshot.radar if frame.snapshot else None
+        self.forecast_menu.set_radar(radar is not None)
+        self.hardware_tab.draw(radar)
         self.replay_controls.draw()
         self.recording_sign.show_file(session.recording_path())
         loader = station.loader

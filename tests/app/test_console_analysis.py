@@ -94,3 +94,14 @@ def test_only_the_last_hour_is_kept():
     kept = list(recent.extract())
     assert kept == samples[-len(kept) :]
     assert KEPT_S <= recent.extract().duration_s <= KEPT_S + BLOCK
+
+
+def test_without_a_radar_the_analysis_leaves_it_out_and_says_so(window):
+    window.station.set_forecast("predictor", "waves")
+    window.station.set_forecast("overlays", ("acf", "waves"))
+    window.show_tab("analysis")
+    window.analysis.pages.setCurrentIndex(3)
+    window.refresh()
+    settings = window.analyst.running.settings
+    assert (settings.predictor, settings.overlays) == ("auto", ("acf",))
+    assert "no wave radar" in window.analysis.transfer.words
