@@ -42,6 +42,7 @@ class Settings:
     profile: str = ""  # the name of the one that the operation was taken from
     display: DisplaySettings = field(default_factory=DisplaySettings)
     vessel: str = ""  # the operator's own ship, by name or path, once one is described
+    waves: str = ""  # the wave radar that goes with the sensor
 
 
 def parse_second(text: str, first: Source) -> Source | None:
@@ -53,6 +54,12 @@ def parse_second(text: str, first: Source) -> Source | None:
     if second.place == first.place:
         raise InputError(f"the second port must differ from the sensor's, {first.place}")
     return second
+
+
+def parse_waves(text: str) -> Source | None:
+    if (source := parse_source(text) if text else None) and source.kind == "serial":
+        raise InputError(f"{text}: waves come from a file, udp://HOST:PORT or tcp://HOST:PORT")
+    return source
 
 
 class SettingsFile:
@@ -148,5 +155,6 @@ def _from_table(table: dict[str, Any]) -> Settings:
     if settings.sensor and not source.is_live:
         raise InputError("sensor must be a serial, UDP or TCP source")
     parse_second(settings.second, source)
+    parse_waves(settings.waves)
     invert = tuple(dict.fromkeys(settings.mounting.invert))
     return replace(settings, mounting=replace(settings.mounting, invert=invert))

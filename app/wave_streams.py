@@ -19,6 +19,8 @@ from core.predictors import WAVES
 from core.samples import Sample
 from core.vessel import Vessel
 from core.wave_update import RADAR_HORIZON_S, WaveUpdate
+from hardware.recording import read_entries, read_header
+from hardware.recording.waves import WaveEntries
 from hardware.sources import Source, parse_source
 from hardware.waves import WaveFeed, read_updates
 from hardware.waves.origin import own_start_s
@@ -59,8 +61,18 @@ class WaveFile:
     def join(
         self, items: Iterable[Item], origin_s: float | None, notify: Notify
     ) -> Iterator[Item | WaveUpdate]:
+        if self.path.is_file() and read_header(self.path):
+            return merged(items, _recorded(self.path), self.vessel, None, notify)
         updates = read_updates(self.path)
         return merged(items, updates, self.vessel, origin_s, lambda text: notify(f"{self.path}: {text}"))
+
+
+def _recorded(path: Path) -> Iterator[WaveUpdate]:
+    with path.open("rb") as stream:
+        try:
+            yield from filter(None, map(WaveEntries().take, islice(read_entries(stream), 1, None)))
+        except (KeyError, TypeError, ValueError) as error:
+            raise InputError(f"{path}: the recording's waves are damaged") from error
 
 
 def wave_file_from(args: argparse.Namespace) -> WaveFile | None:

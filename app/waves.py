@@ -55,7 +55,7 @@ def merged(
             at_s, _, update = heapq.heappop(ahead)
             if at_s > used_s and at_s >= now_s - NEAR_S:
                 used_s = used_s if update.problem else at_s
-                yield replace(update, time_s=first_s + at_s, vessel=vessel)
+                yield replace(update, time_s=first_s + at_s, vessel=vessel or update.vessel)
 
     for item in items:
         if isinstance(item, Sample) and first_s is None:

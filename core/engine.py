@@ -87,6 +87,12 @@ class Engine:
         radar = self._predicting.radar = self._predicting.radar or Radar()
         return radar
 
+    def set_radar(self, connected: bool) -> None:
+        if connected:
+            self.expect_radar()
+        else:
+            self._predicting.radar = None
+
     def radar_status(self, at_s: float | None = None) -> RadarStatus | None:
         return self._predicting.radar_status(max(at_s or 0.0, self.now_s))
 

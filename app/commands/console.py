@@ -16,11 +16,13 @@ from app.options import add_engine_arguments, engine_settings, number
 from app.paths import settings_path
 from app.profiles import load_profile
 from app.reading import Reading, add_reading_arguments, read_motion, reading_from
-from app.settings import PALETTE_NAMES, SettingsFile, parse_second
+from app.settings import PALETTE_NAMES, SettingsFile, parse_second, parse_waves
 from app.vessels import find_vessel
+from app.wave_streams import wave_file_from
 from core.engine import EngineSettings
 from core.errors import Ambiguous, InputError
 from core.predictors import PREDICTORS
+from core.wave_update import RADAR_HORIZON_S
 from hardware.sources import parse_source
 
 DEFAULT_SIZE = (1440, 900)
@@ -55,6 +57,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--second", metavar="SOURCE", help="another port, for heading, speed and wind")
     parser.add_argument("--vessel", metavar="FILE|NAME", help="the ship whose motion the sensor or log gives")
+    parser.add_argument(
+        "--waves", metavar="SOURCE", help="a wave radar: a file, sim, udp:// or tcp://HOST:PORT"
+    )
     parser.add_argument("--no-record", action="store_true", help="do not record the sensor")
     parser.add_argument(
         "--speed", type=speed, default=1.0, metavar="X", help="of a log or the simulator, 1 to 100"
@@ -90,8 +95,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     file = SettingsFile(settings_path())
-    settings = _with_flags(args, file.settings.engine)
+    base = file.settings.engine
+    settings = _with_flags(args, replace(base, horizon_s=RADAR_HORIZON_S) if args.waves else base)
     opening = _opening(args, file)
+    waves = _waves(args, file, opening)
     vessel_path = find_vessel(args.vessel)[1] if args.vessel else ""
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:
@@ -105,6 +112,7 @@ def run(args: argparse.Namespace) -> int:
     station = Station(settings, None if args.screenshot else file)
     station.with_flags = partial(_with_flags, args)
     station.mounting, station.recording = file.settings.mounting, file.settings.recording
+    station.waves = waves
     station.name_profile(file.settings.profile)
     problems = [_report(file)] if file.problem else []
     if args.vessel is not None:
@@ -156,6 +164,17 @@ def run(args: argparse.Namespace) -> int:
 def _with_flags(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
     settings = engine_settings(args, base)
     return replace(settings, overlays=tuple(dict.fromkeys(args.overlay))) if args.overlay else settings
+
+
+def _waves(args: argparse.Namespace, file: SettingsFile, opening: Opening | None) -> str:
+    """The saved radar goes with a live sensor only."""
+    if args.waves is None or opening is None:
+        return "" if opening and opening.paths else file.settings.waves
+    if (source := parse_waves(args.waves)) and (source.kind == "sim") != (opening.source.kind == "sim"):
+        raise InputError("--waves sim and the source sim go only with each other")
+    if source and opening.paths:
+        wave_file_from(args)
+    return args.waves
 
 
 def _report(file: SettingsFile) -> str:

@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,8 +13,10 @@ from core.engine import EngineSettings
 from core.errors import InputError
 from core.samples import Sample
 from core.snapshot import Decision, State
+from core.wave_update import WaveUpdate
 from hardware.recording import read_entries, read_header, with_earlier_parts
 from hardware.recording.entries import Entry, samples_in
+from hardware.recording.waves import WaveEntries, compact
 
 
 class Mark(NamedTuple):
@@ -34,12 +37,14 @@ class Events:
 
     def __init__(self) -> None:
         self.changes: dict[int, list[Change]] = {}  # by the number of samples that came before
+        self.waves: dict[int, list[WaveUpdate | bool]] = {}  # likewise; a bool connects or drops the radar
         self.settings: EngineSettings | None = None  # the first; None for a log that is no recording
         self.marks: list[Mark] = []
         self.shown: list[Decision] = []
         self.opens_s = 0.0  # where the files that were asked for begin
         self.caveat = ""  # why the decisions may differ from those that were shown
         self._count = 0
+        self._wave_entries = WaveEntries()
         self._origin_s = self._last_s = self._last_utc_s = self._shown_utc_s = 0.0
         self._shift_s: float | None = None  # from the present run's clock to the first run's
 
@@ -47,6 +52,22 @@ class Events:
         """The no_data that was shown then. Its cause, a stalled computer say, need not be in the samples."""
         index = bisect_right(self.shown, time_s, key=lambda decision: decision.time_s)
         return self.shown[index - 1] if index and self.shown[index - 1].state is State.NO_DATA else None
+
+    def keep_waves(self, items: Iterable[Sample | WaveUpdate]) -> Iterator[Sample]:
+        """Takes a log's updates out from among its samples."""
+        self.waves, count, before = {0: [True]}, 0, None
+        for item in items:
+            if isinstance(item, Sample):
+                count += 1
+                yield item
+            else:
+                self.waves.setdefault(count, []).append(kept := compact(item, before))
+                before = before if kept.problem else kept
+
+    def with_waves(self, samples: Iterable[Sample]) -> Iterator[Sample | WaveUpdate]:
+        for count, sample in enumerate(samples):
+            yield from (each for each in self.waves.get(count, ()) if isinstance(each, WaveUpdate))
+            yield sample
 
     def read(self, paths: Sequence[Path], progress: Callable[[float], None]) -> Iterator[Sample]:
         asked = {(header["run"], header["part"]) for path in paths if (header := read_header(path))}
@@ -90,6 +111,11 @@ class Events:
                 self.changes.setdefault(self._count, []).append(settings)
             case "mounting":
                 self.changes.setdefault(self._count, []).append(Restart())
+            case "radar":
+                self.waves.setdefault(self._count, []).append(entry["connected"] is True)
+            case "wave_vessel" | "wave_grid" | "waves" if update := self._wave_entries.take(entry):
+                shifted = replace(update, time_s=update.time_s + (self._shift_s or 0.0))
+                self.waves.setdefault(self._count, []).append(shifted)
             case "mark":
                 self.marks.append(Mark(self._time_s(entry), str(entry["mark"]), str(entry["text"])))
             case "shown" if entry["state"] in tuple(State):

@@ -27,14 +27,16 @@ class HardwareTab(QObject):
         view.refresh_requested.connect(self.list_ports)
         view.mounting.changed.connect(station.set_mounting)
         view.recording.changed.connect(self._set_recording)
+        view.radar.source_requested.connect(self._set_radar)
         view.radar.settings_changed.connect(partial(station.set_forecast, "radar"))
 
     def draw(self, radar: RadarStatus | None) -> None:
         if self._view.isVisible():
             self._view.show_status(self._station.session.link(), self._station.sensor_sample())
             self._view.recording.show_warning(self._station.session.warning())
+            self._view.radar.set_source(self._station.waves)
             self._view.radar.set_settings(self._station.settings.radar)
-            self._view.radar.show_status(None, radar)
+            self._view.radar.show_status(self._station.session.radar_link(), radar)
 
     @Slot()
     def list_ports(self) -> None:
@@ -52,6 +54,13 @@ class HardwareTab(QObject):
     @Slot()
     def _disconnect_sensor(self) -> None:
         self._station.switch(IdleSession())
+
+    @Slot(str)
+    def _set_radar(self, text: str) -> None:
+        try:
+            self._station.set_waves(text)
+        except InputError as error:
+            self._view.radar.show_refusal(str(error))
 
     @Slot(str, object)
     def _set_recording(self, field: str, value: object) -> None:

@@ -11,9 +11,11 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from app.console.extract import Extract, Recent
+from app.console.radar import Radar
 from app.console.recording import Recording
 from app.console.session import Frame, Session, no_data
 from app.console.worker import Worker
+from app.waves import LiveClock
 from core.engine import Engine, EngineSettings
 from core.intake import Intake
 from core.link import LinkStatus
@@ -21,9 +23,11 @@ from core.mounting import Mounting
 from core.samples import Sample
 from core.snapshot import Decision, Snapshot, State
 from core.trace import extended
+from core.wave_update import WaveUpdate
 from hardware.live import LiveFeed
 from hardware.recording import Recorder, RecordingSettings
 from hardware.recording.entries import storable, to_rows
+from hardware.recording.waves import compact, wave_entries
 from hardware.sources import Source
 
 POLL_S = 0.03
@@ -92,6 +96,9 @@ class Prediction(Worker):
         super().__init__("Prediction")
         self.settings, self.mounting = settings, mounting
         self.published: Published | None = None
+        self.radar: Radar | None = None
+        self._clock = LiveClock()
+        self._last_waves: WaveUpdate | None = None
         self.earlier_s = 0.0  # the time run by the engines before this one
         self._batches, self._recorder = batches, recorder
         self._last_s = -math.inf
@@ -136,6 +143,7 @@ class Prediction(Worker):
             return False
         if self._origin_s is None:
             self._origin_s = samples[0].time_s
+        self._take_waves(samples)
         if self._recorder:
             self._recorder.add("samples", rows=to_rows(samples))
         before_s = self.engine.now_s
@@ -148,6 +156,19 @@ class Prediction(Worker):
             return False
         self._arrived_at = batch.arrived_at
         return True
+
+    def _take_waves(self, samples: list[Sample]) -> None:
+        radar = self.radar
+        self._clock.note(samples[0] if self._arrived_at is None else samples[-1])
+        if (radar is None) != (self.engine.radar_status() is None):
+            self._record("radar", connected=radar is not None)
+            self.engine.set_radar(radar is not None)
+        for arrived in radar.before(samples, self._clock) if radar else ():
+            update = compact(arrived, self._last_waves)
+            for kind, keys in wave_entries(update, self._last_waves) if self._recorder else ():
+                self._record(kind, **keys)
+            self._last_waves = self._last_waves if update.problem else update
+            self.engine.push(update)
 
     def _push(self, sample: Sample) -> None:
         before_s = self.engine.now_s
@@ -252,6 +273,9 @@ class LiveSession(Session):
     def link(self) -> LinkStatus:
         fault = self.acquisition.fault
         return LinkStatus(message=fault, problem=True) if fault else self.acquisition.status
+
+    def radar_link(self) -> LinkStatus | None:
+        return self.prediction.radar.status if self.prediction.radar else None
 
     def fault(self) -> str:
         link = self.link()

@@ -70,3 +70,8 @@ class Player:
                 self.engine = Engine(self.engine.settings)
             elif self.as_recorded:
                 self.engine.configure(change)
+        for waves in self.record.events.waves.get(count, ()):
+            if isinstance(waves, bool):
+                self.engine.set_radar(waves)
+            else:
+                self.engine.push(waves)

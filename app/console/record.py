@@ -9,10 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from app.console.events import Events, Mark
-from app.reading import Reading, read_motion
+from app.reading import Reading, read_motion, warn
+from app.wave_streams import WaveFile
 from core.errors import InputError
 from core.samples import CHANNELS, Array, Sample
 from hardware.recording import read_header
+from hardware.waves.origin import own_start_s
 
 _CHUNK = 2000
 
@@ -86,9 +88,14 @@ def load_record(
     reading: Reading,
     progress: Callable[[float], None] = lambda _share: None,
     stopped: Callable[[], bool] = bool,
+    waves: WaveFile | None = None,
 ) -> Record:
-    """`reading` has no say in recordings: their samples are already as the engine got them."""
+    """`reading` and `waves` have no say in recordings, which hold what the engine got."""
     events = Events()
     recorded = all(read_header(path) for path in paths)
     samples = events.read(paths, progress) if recorded else read_motion(paths, reading, progress)
+    if waves and not recorded:
+        samples = events.keep_waves(
+            waves.join(samples, own_start_s(paths, reading.options), reading.options.notify or warn)
+        )
     return Record(takewhile(lambda _: not stopped(), samples), events)

@@ -11,6 +11,7 @@ from app.console.record import Record, load_record
 from app.console.session import Frame, Session, no_data
 from app.console.worker import Worker
 from app.reading import Reading
+from app.wave_streams import WaveFile
 from core.engine import EngineSettings
 from core.errors import Ambiguous
 from core.samples import Sample
@@ -25,20 +26,27 @@ MAX_STRIDE_S = 0.25
 
 class Loader(Worker):
     def __init__(
-        self, paths: Path | Sequence[Path], start_s: float, speed: float, reading: Reading | None = None
+        self,
+        paths: Path | Sequence[Path],
+        start_s: float,
+        speed: float,
+        reading: Reading | None = None,
+        waves: WaveFile | None = None,
     ) -> None:
         self.paths = (paths,) if isinstance(paths, Path) else tuple(paths)
         self.path, more = self.paths[0], len(self.paths) - 1
         self.name = f"{self.path.name} and {more} more" if more else self.path.name
         super().__init__(f"Reading {self.name}")
         self.start_s, self.speed, self.reading = start_s, speed, reading or Reading()
-        self.progress = 0.0
+        self.progress, self._waves = 0.0, waves
         self.ambiguous = False  # the user must say how to read it
         self.record: Record | None = None
 
     def work(self) -> None:
         try:
-            self.record = load_record(self.paths, self.reading, self._note_progress, self.stopping.is_set)
+            self.record = load_record(
+                self.paths, self.reading, self._note_progress, self.stopping.is_set, self._waves
+            )
         except Ambiguous:
             self.ambiguous = True
             raise

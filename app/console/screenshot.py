@@ -26,7 +26,11 @@ def save_screenshot(window: MainWindow, opening: Opening, at_s: float | None, pa
         _listen(window, opening, LISTEN_S if at_s is None else at_s)
     else:
         settings = window.station.settings
-        window.station.switch(SimulatorStill(settings, history_for(settings) if at_s is None else at_s))
+        window.station.switch(
+            SimulatorStill(
+                settings, history_for(settings) if at_s is None else at_s, window.station.waves == "sim"
+            )
+        )
     if window.analysis.isVisible():
         _analyse(window)
     if window.sea_view.isVisible():
@@ -50,7 +54,7 @@ def save_screenshot(window: MainWindow, opening: Opening, at_s: float | None, pa
 
 
 def _replay(window: MainWindow, opening: Opening, at_s: float | None) -> None:
-    record = load_record(opening.paths, opening.reading)
+    record = load_record(opening.paths, opening.reading, waves=window.station.wave_file())
     first, more = opening.paths[0], len(opening.paths) - 1
     name = f"{first.name} and {more} more" if more else first.name
     opens_s = record.events.opens_s

@@ -72,6 +72,9 @@ class Session:
     def link(self) -> LinkStatus | None:
         return None
 
+    def radar_link(self) -> LinkStatus | None:
+        return None
+
     def extract(self) -> Extract | None:
         """What there is to analyse, if anything."""
         return None

@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from app.console.extract import Extract, Recent
 from app.console.live import LiveSession
+from app.console.radar import SIMULATED, SimulatedRadar
 from app.console.session import Frame, Session, no_data
-from app.simulator import default_samples
+from app.simulator import default_samples, radar_simulator
+from app.waves import merged
 from core.engine import Engine, EngineSettings
 from core.link import LinkStatus
 from core.samples import Sample
@@ -17,7 +19,7 @@ HISTORY_S = 600.0
 RULES_HISTORY_S = 1320.0  # helideck rules look back over twenty minutes
 BANNER = "SIMULATION  ·  not a real ship"
 _EXTENT = "the latest SIMULATED motion"
-_BATCH_SAMPLES = 500
+_BATCH_SAMPLES = 200  # the engine holds a radar's updates for only so long ahead
 _STATUS = LinkStatus(connected=True, message="Simulated motion; no sensor is read", format_name="Simulator")
 
 
@@ -28,9 +30,9 @@ def history_for(settings: EngineSettings) -> float:
 class SimulatedFeed:
     """Gives `history_s` of motion as fast as it can, then keeps pace with the clock."""
 
-    def __init__(self, history_s: float, speed: float) -> None:
+    def __init__(self, history_s: float, speed: float, radar: bool = False) -> None:
         self._history_s, self._speed = history_s, speed
-        self._samples = default_samples()
+        self._samples = radar_simulator().samples() if radar else default_samples()
         self._next = next(self._samples)
         self._paced_from: float | None = None
         self._recent: deque[Sample] = deque(maxlen=25)
@@ -70,8 +72,11 @@ class SimulatedFeed:
 class SimulatorSession(LiveSession):
     waiting = "Starting the simulator"
 
-    def __init__(self, settings: EngineSettings, history_s: float = HISTORY_S, speed: float = 1.0) -> None:
-        super().__init__("Simulator", SimulatedFeed(history_s, speed), settings)
+    def __init__(
+        self, settings: EngineSettings, history_s: float = HISTORY_S, speed: float = 1.0, radar: bool = False
+    ) -> None:
+        super().__init__("Simulator", SimulatedFeed(history_s, speed, radar), settings)
+        self.prediction.radar = SimulatedRadar() if radar else None
         self.speed = speed
         self._history_s = history_s
 
@@ -104,13 +109,15 @@ class SimulatorStill(Session):
 
     name = "Simulator"
 
-    def __init__(self, settings: EngineSettings, at_s: float) -> None:
-        engine, self._recent = Engine(settings), Recent()
-        for sample in default_samples():
+    def __init__(self, settings: EngineSettings, at_s: float, radar: bool = False) -> None:
+        engine, self._recent, self._radar = Engine(settings), Recent(), radar
+        sea = radar_simulator()
+        for sample in merged(sea.samples(), sea.updates(), sea.vessel) if radar else default_samples():
             if sample.time_s > at_s + 1e-6:
                 break
             engine.push(sample)
-            self._recent.add(sample)
+            if isinstance(sample, Sample):
+                self._recent.add(sample)
         snapshot = engine.snapshot(at_s)
         self._frame = Frame(snapshot, snapshot.decision, at_s, settings.predictor)
 
@@ -128,6 +135,9 @@ class SimulatorStill(Session):
 
     def link(self) -> LinkStatus:
         return _STATUS
+
+    def radar_link(self) -> LinkStatus | None:
+        return SIMULATED if self._radar else None
 
     def frame(self) -> Frame:
         return self._frame

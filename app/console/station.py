@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from app.console.live import LiveSession
+from app.console.radar import LiveRadar
 from app.console.record import Record
 from app.console.replay import Loader, ReplaySession
 from app.console.session import Frame, IdleSession, Session
 from app.console.simulation import SimulatorSession, SimulatorStill, history_for
 from app.console.worker import Worker
 from app.reading import Reading, telling
-from app.settings import Settings, SettingsFile, with_edit, with_remounting, with_toggled
+from app.settings import Settings, SettingsFile, parse_waves, with_edit, with_remounting, with_toggled
 from app.simulator import default_vessel
 from app.vessels import find_vessel, list_vessels, reference_to
+from app.wave_streams import WaveFile
 from core.engine import EngineSettings
 from core.errors import InputError
 from core.mounting import Mounting
@@ -23,7 +25,8 @@ from core.operation import Operation
 from core.samples import Sample
 from core.snapshot import Decision, State
 from core.vessel import Vessel
-from hardware.sources import Source
+from core.wave_update import RADAR_HORIZON_S
+from hardware.sources import Source, parse_source
 
 _HANDOVER_S = 0.15  # time for the old session to free a port that the new one may need
 _CLOSE_S = 3.0
@@ -46,6 +49,9 @@ class Station:
         self.vessel: Vessel | None = None  # the operator's own ship
         self.vessel_path: Path | None = None
         self.vessel_revision = 0  # rises when the vessel or its network may have changed
+        self.waves = saved.waves  # the wave radar's SOURCE, if any
+        self._radar: LiveRadar | None = None
+        self._logs: tuple[Sequence[Path], Reading] | None = None  # those last asked for
         self._simulated_vessel = default_vessel()
         self.session: Session = IdleSession()
         self.loader: Loader | None = None
@@ -67,17 +73,18 @@ class Station:
         elif source.is_live:
             self.switch(LiveSession(source.text, source, self._own, self.mounting, self.recording, second))
             self._sensor = source, second
+            self._connect_radar()
         else:
             history_s = history_for(self._own) if start_s is None else start_s
-            self.switch(SimulatorSession(self._own, history_s, speed))
+            self.switch(SimulatorSession(self._own, history_s, speed, self.waves == "sim"))
 
     def open_logs(
         self, paths: Sequence[Path], reading: Reading, start_s: float = 0.0, speed: float = 1.0
     ) -> None:
         """One trial, which takes over only once it has been read."""
         self._cancel_loading()
-        self._skipped = []
-        self.loader = Loader(paths, start_s, speed, telling(reading, self._skipped.append))
+        self._skipped, self._logs = [], (paths, reading)
+        self.loader = Loader(paths, start_s, speed, telling(reading, self._skipped.append), self.wave_file())
         self.loader.start()
 
     def replay(self, name: str, record: Record, start_s: float, speed: float, playing: bool = True) -> None:
@@ -100,6 +107,7 @@ class Station:
 
     def switch(self, session: Session) -> None:
         self._cancel_loading()
+        self._drop_radar()
         self.retire(self.session.workers)
         _wait(self.session.workers, _HANDOVER_S)
         self.session, self.settings, self._borrowed, self._sensor = session, self._own, False, None
@@ -129,7 +137,7 @@ class Station:
             self._save(self._file, replace(saved, engine=engine, profile=name))
         session, history_s = self.session, history_for(self.settings)
         if operation.rules and isinstance(session, SimulatorSession) and session.reaches_s() < history_s:
-            self.switch(SimulatorSession(self._own, history_s, session.speed))
+            self.switch(SimulatorSession(self._own, history_s, session.speed, self.waves == "sim"))
 
     def set_display(self, field: str, value: Any) -> None:
         self.display = replace(self.display, **{field: value})
@@ -181,6 +189,8 @@ class Station:
         """Empty text means none. Raises InputError, and then nothing has changed."""
         self.vessel, self.vessel_path = find_vessel(name_or_path) if name_or_path else (None, None)
         self.vessel_revision += 1
+        if self._radar:
+            self._radar.vessel = self.vessel
         if save and self._file:
             reference = reference_to(self.vessel_path) if self.vessel_path else ""
             self._save(self._file, replace(self._file.settings, vessel=reference))
@@ -197,6 +207,49 @@ class Station:
         """The ship whose motion is on show."""
         simulated = isinstance(self.session, SimulatorSession | SimulatorStill)
         return self._simulated_vessel if simulated else self.vessel
+
+    def set_waves(self, text: str) -> None:
+        """Empty text drops the radar. Raises InputError, and then nothing has changed."""
+        source, session = parse_waves(text := text.strip()), self.session
+        simulated, replayed = isinstance(session, SimulatorSession), isinstance(session, ReplaySession)
+        if source and (source.kind == "sim") != simulated and not isinstance(session, IdleSession):
+            raise InputError("The simulated radar and the simulated ship go only with each other")
+        if source and replayed and source.is_live:
+            raise InputError("The waves that go with a log must be in a file")
+        if isinstance(session, ReplaySession) and session.record.events.settings:
+            raise InputError("A recording is replayed with the waves that it holds")
+        if source and source.path and not source.path.is_file():
+            raise InputError(f"{source.path} is not a file")
+        self.waves = text
+        if source and self.settings.horizon_s < RADAR_HORIZON_S:
+            self.set_forecast("horizon_s", RADAR_HORIZON_S)
+        if isinstance(session, SimulatorSession):
+            self.open(parse_source("sim"), speed=session.speed)
+        elif isinstance(session, ReplaySession) and self._logs:
+            self.open_logs(*self._logs, session.time_s, session.speed)
+        elif text != "sim":
+            self._connect_radar()
+            if self._file:
+                self._save(self._file, replace(self._file.settings, waves=text))
+
+    def wave_file(self) -> WaveFile | None:
+        source = parse_waves(self.waves)
+        return WaveFile(source.path, self.vessel) if source and source.path else None
+
+    def _connect_radar(self) -> None:
+        self._drop_radar()
+        source = parse_waves(self.waves)
+        if self._sensor and isinstance(self.session, LiveSession):
+            self._radar = LiveRadar(source, self.vessel) if source and source.kind != "sim" else None
+            self.session.prediction.radar = self._radar
+            if self._radar:
+                self._radar.start()
+
+    def _drop_radar(self) -> None:
+        if self._radar:
+            self.retire([self._radar])
+            _wait([self._radar], _HANDOVER_S)
+        self._radar = None
 
     def sensor_sample(self) -> Sample | None:
         """The live sensor's newest, with the mounting applied, unless it is old."""

@@ -29,8 +29,8 @@ class Subject:
     simulated: bool = False
     profile: str = ""
     notes: tuple[str, ...] = ()
-    # Puts a wave radar's updates among the samples.
-    with_waves: Callable[[Iterable[Sample]], Iterable[Sample | WaveUpdate]] = iter
+    # Puts a wave radar's updates among the samples, in place of any that `events` has.
+    with_waves: Callable[[Iterable[Sample]], Iterable[Sample | WaveUpdate]] | None = None
 
     @property
     def recorded(self) -> Events | None:
@@ -58,7 +58,7 @@ def review(subject: Subject, progress: Callable[[float], None] = lambda _share: 
         index: [change if isinstance(change, EngineSettings) else None for change in listed]
         for index, listed in (events.changes.items() if events else ())
     }
-    items = subject.with_waves(samples())
+    items = (subject.with_waves or (subject.events.with_waves if subject.events else iter))(samples())
     rerun = Rerun(items, (events and events.settings) or subject.settings, changes, subject.from_s)
     return Review(rerun, subject.from_s, events.shown if events and events.shown else None)
 

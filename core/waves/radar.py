@@ -116,7 +116,7 @@ class Radar:
         return True
 
     def _series(self, time_s: float, update: WaveUpdate, history: History, reach_s: float) -> Array:
-        step_s, size = history.step_s, math.sqrt(update.amplitude @ update.amplitude)
+        step_s, size = history.step_s, float(np.linalg.norm(update.amplitude.astype(float)))
         if size and not (self._gain and 1 / GAIN_JUMP < size / self._size < GAIN_JUMP):
             self._gain = (self._gain * self._size or 1.0) / size
         self._size = size or self._size

@@ -140,9 +140,11 @@ class Lesson:
 
         sea = power(waves[:, ELEVATION])
         felt = (sea > 0.01 * sea.max())[:, None] & (power(fed) > 3 * FLOOR * power(fed).max(axis=0))
+        felt &= self._welch.omega[:, None] > 2 * np.pi / SEGMENT_S
         sea = np.where(felt, sea[:, None], np.nan)
         coherence = abs(np.sum(measured * fed.conj(), axis=2)) ** 2 / (power(measured) * power(fed) + 1e-200)
-        size = np.sqrt(power(learnt) / sea) / max(self._scale_factors()[columns[0]], 1e-200)
+        scale = power(learnt)[:, columns[0]].sum() / power(calculated)[:, columns[0]].sum()
+        size = np.sqrt(power(learnt) / sea / scale)
         # Bresser's 3.38, over the segments that count as independent.
         sigma = size * np.sqrt(np.maximum(1 - coherence, 0) / (2 * self._welch.averages * coherence + 1e-9))
         phase_deg = np.angle(np.sum(learnt * calculated.conj(), axis=2), deg=True)
