@@ -114,7 +114,15 @@ def fusion(seconds=3600, seeds=range(3)):
             skills[name] = skill
             found = (gos - false) / windows
             rows.append(
-                [case, name, *skill[0, [19, 59, 119, 239]], covered, false / max(gos, 1e-9), found, given]
+                [
+                    case,
+                    name,
+                    *skill[0, [19, 59, 119, 239]],
+                    covered,
+                    f"{false * len(runs):.0f} of {gos * len(runs):.0f}",
+                    found,
+                    given,
+                ]
             )
         margin = skills["`auto`"] - np.maximum(skills["Motion alone"], skills["`waves`"])
         notes.append(

@@ -171,6 +171,8 @@ class RadarCard(TitledCard):
 
 
 def _link_words(link: LinkStatus) -> str:
+    if link.format_name == "Simulator":
+        return link.message
     age = "no update yet" if link.age_s is None else f"last update {link.age_s:.0f} s ago"
     state = "Connected" if link.connected else "Not connected"
     return f"{state} · {age} · {link.samples} good, {link.malformed} malformed"

@@ -1,6 +1,7 @@
 """A named ship, with the best RAOs known for it."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +18,10 @@ class Vessel(Hull):
     table: RaoTable | None = None
     force_table: RaoTable | None = None
     seakeeping: Coefficients | None = None
+
+    def __deepcopy__(self, _memo: object) -> Self:
+        """Tables compare by identity, so a copy would count as another ship."""
+        return self
 
     def rao(self, omega_rad_s: ArrayLike, from_deg: ArrayLike, speed_m_s: ArrayLike = 0.0) -> Array:
         """Complex heave (m/m), roll and pitch (deg/m), on a last axis after the broadcast arguments.

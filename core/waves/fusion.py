@@ -13,11 +13,11 @@ from core.ledger import Ledger
 from core.samples import Array
 from core.wave_update import RADAR_HORIZON_S
 
-MEMORY_S = 900.0
-POOLING = 0.8  # octaves of lead
+MEMORY_S = 1200.0
+POOLING = 1.2  # octaves of lead
 TRIAL_S = 7.0  # errors are alike for about this long
 # Of the terms: the averaged updates' news, what the newest adds, and how the radar's past differs from ours.
-PRIOR_VARIANCES = np.array([1.0, 0.1, 0.1])
+PRIOR_VARIANCES = np.array([1.0, 0.5, 0.03])
 PRIOR_S = 4.0  # of evidence that the radar is no help
 LEAST_EVIDENCE_S = 20.0
 ALONE, FUSED = 0, 1
@@ -71,7 +71,7 @@ class Fusion:
         weights *= np.clip(self._seconds / LEAST_EVIDENCE_S - 1, 0, 1)[..., None]
         mixes = np.stack([np.ones_like(weights), weights])
         mixes = np.concatenate([np.ones_like(mixes[..., :1]), -mixes], axis=-1)
-        near = np.tensordot(self._ledger.pools(POOLING / 2), own, 1)
+        near = np.tensordot(self._ledger.pools(POOLING / 3), own, 1)
         missed = np.einsum("flci,lcij,flcj->flc", mixes, near, mixes)
         shares = (missed + PRIOR_S * np.reshape([2, 1], (2, 1, 1))) / (near[..., 0, 0] + PRIOR_S)
         shares[ALONE] = np.where(
