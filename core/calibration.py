@@ -14,6 +14,9 @@ MEMORIES_S = np.array([900.0, 180.0, 35.0])
 PRIORS_S = (150.0, 300.0, 100.0)
 POOLING = (0.6, 1.2, 2.5)
 UNVERIFIED_RATIO = 1.1  # fitted residuals understate real errors
+# Between these leads errors become the sea's own waves. A lull makes those small, but says nothing of the
+# next group, so it may not narrow the spread: long windows would turn green just before they fail.
+LULL_LEADS_S = (4.0, 14.0)
 BLEND_LEADS_S = 15.0
 BLEND_MEMORY_S = 500.0
 BLEND_PRIOR_S = 900.0
@@ -38,6 +41,7 @@ class Verifier:
         self._products_count = 0.0
         self._blend_leads = int(np.searchsorted(self._leads_s, BLEND_LEADS_S, "right"))
         self._row = 0
+        self._far = np.interp(self._leads_s, LULL_LEADS_S, (0, 1))[:, None]
         self._pools = np.array([ledger.pools(octaves) for octaves in POOLING])
 
     def issue(self, row: int, means: Array) -> None:
@@ -73,10 +77,12 @@ class Verifier:
         """Error σ (channel, steps): the model's own, scaled to the errors really made, slowly and quickly."""
         ratios = self._pools @ (self._squares[:, :, forecast] / model_variance.T[self.leads - 1])
         seconds = self._pools @ self._counts[:, :, 0]
-        ratio: Array | float = UNVERIFIED_RATIO
+        estimates = [np.full(seconds.shape[1:], UNVERIFIED_RATIO)]
         for total, evidence_s, prior_s in zip(ratios, seconds, PRIORS_S, strict=True):
-            ratio = (total + prior_s * ratio) / (evidence_s + prior_s)
-        return np.sqrt(model_variance * (np.transpose(ratio) @ self._ledger.between))
+            estimates.append((total + prior_s * estimates[-1]) / (evidence_s + prior_s))
+        slow, quick = estimates[1], estimates[-1]
+        ratio = quick + self._far * np.maximum(np.maximum(slow, 1) - quick, 0)
+        return np.sqrt(model_variance * (ratio.T @ self._ledger.between))
 
     def shares(self, prior: Array) -> Array:
         """The blend (member, channel) that would lately have erred least, drawn toward `prior`."""

@@ -29,6 +29,15 @@ def test_real_errors_overrule_a_model_that_claims_less():
     assert sigma == pytest.approx(0.6, rel=0.07)
 
 
+def test_a_lull_narrows_the_next_seconds_but_not_the_far_leads():
+    rng, verifier = np.random.default_rng(0), Verifier(1.0, 30, 1, 1)
+    for row in range(2090):
+        verifier.verify(row, rng.standard_normal(1) * (1 if row < 2000 else 0.3))
+        verifier.issue(row, np.zeros((1, 1, 30)))
+    sigma = verifier.sigma(0, np.ones((1, 30)))[0]
+    assert sigma[0] < 0.9 and sigma[15:] == pytest.approx(1, abs=0.01)
+
+
 def test_the_blend_leans_to_the_better_forecast():
     verifier = verified([[1.0] * 10, [0.5] * 10, [0.5] * 10])
     # Independent errors are best weighted 1:4, and the prior pulls part of the way back.

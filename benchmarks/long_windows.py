@@ -1,0 +1,58 @@
+"""Whether chances of 0.9 and more hold for windows longer than the waves can be foretold."""
+
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+from app.simulator import default_vessel
+from benchmarks.common import SHARED, table
+from benchmarks.simulated_seas import SEAS
+from core.engine import Engine, EngineSettings
+from core.operation import Operation
+from core.samples import CHANNELS, Sample
+from core.simulation import Simulator
+from core.snapshot import State
+from core.ticker import decisions
+
+CASES = [(20, 2.5), (30, 2.7), (30, 3.0), (60, 3.2)]  # window in s, limits in σ
+
+
+def record(source):
+    if isinstance(source, int):
+        sea = list(SEAS.values())[source % 3]((20, 90, 150, 45)[source // 3])
+        return Simulator(default_vessel(), sea, rate_hz=2, seed=700 + source).record(3600)
+    rows = np.loadtxt(source, delimiter=",", skiprows=1)
+    return rows[:, 0] - rows[0, 0], rows[:, 1:4]
+
+
+def counts(source):
+    """Seconds (case, GO / failed GO / failures that the chances foretold)."""
+    (time_s, motion), found = record(source), []
+    for window_s, sigmas in CASES:
+        limits = abs(motion.mean(axis=0)) + sigmas * motion.std(axis=0)
+        engine = Engine(
+            EngineSettings(Operation(dict(zip(CHANNELS, limits, strict=True)), window_s=window_s))
+        )
+        samples = (Sample(t, *row) for t, row in zip(time_s.tolist(), motion.tolist(), strict=True))
+        made = decisions(engine, samples, 1.0)
+        gos = [d for d in made if d.state == State.GO and d.time_s + window_s <= time_s[-1]]
+        broken_s = time_s[(abs(motion) > limits).any(axis=1)]
+        failed = sum(((broken_s >= d.time_s) & (broken_s <= d.time_s + window_s)).any() for d in gos)
+        found.append([len(gos), failed, sum(1 - d.p_quiet for d in gos)])
+    return found
+
+
+def run():
+    groups = {"real ships": sorted((SHARED / "data" / "motion").glob("*.csv")), "simulated": range(12)}
+    rows = []
+    with ProcessPoolExecutor(2) as pool:
+        for name, sources in groups.items():
+            sums = np.sum(list(pool.map(counts, sources)), axis=0) if sources else []
+            for (window_s, sigmas), (gos, failed, foretold) in zip(CASES, sums, strict=False):
+                shares = failed / max(gos, 1), foretold / max(gos, 1)
+                rows.append([name, f"{window_s} s", f"{sigmas}σ", round(gos), *shares])
+    return table(["", "Window", "Limits", "Seconds of GO", "false GO", "foretold"], rows)
+
+
+if __name__ == "__main__":
+    print(run())
