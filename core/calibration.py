@@ -73,15 +73,18 @@ class Verifier:
             sums *= keep
         self._products_count *= keep
 
-    def sigma(self, forecast: int, model_variance: Array) -> Array:
-        """Error σ (channel, steps): the model's own, scaled to the errors really made, slowly and quickly."""
+    def sigma(self, forecast: int, model_variance: Array, least: float = 1.0) -> Array:
+        """Error σ (channel, steps): the model's own, scaled to the errors really made, slowly and quickly.
+
+        Far leads keep at least the share `least` of the model's variance.
+        """
         ratios = self._pools @ (self._squares[:, :, forecast] / model_variance.T[self.leads - 1])
         seconds = self._pools @ self._counts[:, :, 0]
         estimates = [np.full(seconds.shape[1:], UNVERIFIED_RATIO)]
         for total, evidence_s, prior_s in zip(ratios, seconds, PRIORS_S, strict=True):
             estimates.append((total + prior_s * estimates[-1]) / (evidence_s + prior_s))
         slow, quick = estimates[1], estimates[-1]
-        ratio = quick + self._far * np.maximum(np.maximum(slow, 1) - quick, 0)
+        ratio = quick + self._far * np.maximum(np.maximum(slow, least) - quick, 0)
         return np.sqrt(model_variance * (ratio.T @ self._ledger.between))
 
     def shares(self, prior: Array) -> Array:

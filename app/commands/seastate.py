@@ -10,17 +10,15 @@ import orjson
 from app.networks import load_network, network_for
 from app.options import positive
 from app.progress import progress_bar
-from app.reading import add_reading_arguments, reading_from, telling
+from app.reading import add_reading_arguments, reading_from, telling, warn
 from app.simulator import default_vessel
 from app.streams import add_source_arguments, sources_from, stream
 from app.vessels import find_vessel
 from core.errors import InputError
 from core.samples import Sample
-from core.seastate.estimators import METHODS, estimate
+from core.seastate.estimators import METHODS, STALE_S, estimate
 from core.seastate.observation import Observation, Observer
 from core.seastate.result import SeaState, system_kind
-
-STALE_S = 60.0
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,6 +59,8 @@ def observations(items: Iterable[Sample | float], every_s: float) -> Iterator[Ob
             observer.push(item)
     if tick * every_s <= observer.now_s + min(period_s, 1.0) + 1e-6:
         yield seen()
+    elif tick == 1:
+        warn(f"no estimate: the record lasts {observer.now_s:.0f} s, less than --every ({every_s:g} s)")
 
 
 def json_line(sea: SeaState) -> str:
@@ -70,6 +70,7 @@ def json_line(sea: SeaState) -> str:
             for name in names
         }
 
+    unsure = {"from_deg": None} if sea.from_deg is None and len(sea.systems) == 1 else {}
     line = {
         "t": round(sea.time_s, 3),
         **rounded(sea, 3, "hs_m", "hs_low_m", "hs_high_m"),
@@ -78,7 +79,7 @@ def json_line(sea: SeaState) -> str:
         "wmo": sea.wmo_code,
         "method": sea.method,
         "systems": [
-            {"kind": system_kind(each), **rounded(each, 2, "hs_m", "tp_s", "from_deg")}
+            {"kind": system_kind(each), **rounded(each, 2, "hs_m", "tp_s", "from_deg"), **unsure}
             for each in sea.systems
         ],
         "notes": sea.notes,

@@ -4,10 +4,10 @@ import logging
 import time
 from dataclasses import dataclass, field, replace
 
-from app.console.sea_state_jobs import NO_MOTION, STALE_S, EarlierSeas, PresentSea, Task
+from app.console.sea_state_jobs import EarlierSeas, PresentSea, Task
 from app.console.station import Station
 from app.console.worker import Worker, describe
-from core.seastate.estimators import METHODS
+from core.seastate.estimators import METHODS, NO_MOTION, STALE_S
 from core.seastate.observation import LENGTH_S, Observer
 from core.seastate.result import SeaState
 from core.seastate.spectral import TOO_LARGE

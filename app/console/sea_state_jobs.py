@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from app.console.worker import Worker
 from app.networks import network_for
 from core.samples import Sample
@@ -14,8 +12,6 @@ from core.seastate.observation import Observation, Observer
 from core.seastate.result import SeaState
 from core.vessel import Vessel
 
-STALE_S = 60.0
-NO_MOTION = "No usable motion in the last minute"
 _CHUNK = 200
 
 
@@ -40,8 +36,6 @@ class _Job(Worker):
 
     def _estimate(self, seen: Observation, time_s: float) -> SeaState:
         vessel, method = self.task.vessel, self.task.method
-        if seen.time_s > STALE_S and not np.isfinite(seen.last(STALE_S).motion).any():
-            return SeaState(time_s, notes=(NO_MOTION,))
         network = None if method == "spectral" else network_for(vessel)
         return replace(estimate(seen, vessel, method, network), time_s=time_s)
 

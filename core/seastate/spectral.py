@@ -18,15 +18,19 @@ RIVAL_COST = 2.0  # a fit this close in log likelihood is as good
 FELT_RESPONSE = 0.2  # of the wave's height or slope
 LEAST_FELT_SHARE = 0.5
 POOR_FIT = 8.0
+STEEPEST = 1 / 7  # Hs over the peak wavelength: even single waves break before this
 SCATTER = 0.85  # of the likelihood's variance: its floors do not scatter as measurements do
 AT_REST = "The ship is at rest: calm, or the hull is too large to feel the waves"
+NOT_WAVES = "The motion does not look like a ship's answer to waves; it may be the sensor's noise"
 TOO_LARGE = "The hull is too large to feel most of these waves, so their height is largely inferred"
 
 
 def estimate(seen: Observation, vessel: Vessel) -> SeaState:
     spectra = cross_spectra(seen)
     if spectra is None or SEGMENT_S * (0.75 + sum(course.averages for course in spectra.courses)) < LEAST_S:
-        return SeaState(seen.time_s, NAME, notes=("Needs three minutes of motion on a steady course",))
+        return SeaState(
+            seen.time_s, NAME, notes=("Needs three minutes of motion without gaps, on a steady course",)
+        )
     shortest = f"Waves shorter than about {shortest_felt_s(vessel):.0f} s pass this hull unfelt"
     sigma = np.nanstd(seen.motion[:, spectra.columns], axis=0)
     if (sigma < np.array(LEAST_SIGMA)[spectra.columns]).all():
@@ -34,6 +38,8 @@ def estimate(seen: Observation, vessel: Vessel) -> SeaState:
     fit, others = fit_waves(spectra, vessel)
     heading_deg, speed_m_s = present_course(seen)
     fitted = _systems(fit, len(spectra.columns))
+    if _white(seen, spectra.columns) or math.exp(fitted[0, 0] - 2 * fitted[0, 1]) / 1.56 > STEEPEST:
+        return SeaState(seen.time_s, NAME, notes=(NOT_WAVES, shortest))
     variance = np.sum([np.outer(*spectrum(system)) for system in fitted], axis=0)
     bow_deg = heading_deg or 0.0
     hs_m, low_m, high_m = _height(fit, len(spectra.columns))
@@ -73,6 +79,13 @@ def estimate(seen: Observation, vessel: Vessel) -> SeaState:
         WaveSpectrum(OMEGA_RAD_S, (np.degrees(FROM_RAD) - bow_deg) % 360, variance / OMEGA_STEP),
         tuple(note for note, applies in cautions.items() if applies),
     )
+
+
+def _white(seen: Observation, columns: list[int]) -> bool:
+    """No channel's rows are related to the next few, as any swing's are."""
+    motion = seen.motion[:, columns] - np.nanmean(seen.motion[:, columns], axis=0)
+    lagged = [np.nanmean(motion[lag:] * motion[:-lag], axis=0) for lag in (2, 3, 4)]
+    return bool((np.abs(lagged) <= 0.25 * np.nanmean(motion**2, axis=0)).all())
 
 
 def _systems(fit: Fit, width: int) -> Array:

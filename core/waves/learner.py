@@ -1,6 +1,4 @@
-"""Learns how the ship responds to the radar's now-cast, and checks each update against the motion."""
-
-from collections import deque
+"""Learns how the ship responds to the radar's now-cast."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,11 +12,6 @@ from core.waves.response import WIDTH
 from core.waves.transfer import LEAST_SEGMENTS, Lesson, Transfer
 
 MEMORY_S = 1200.0
-CHECK_S = 48.0
-USUAL_OF = 50  # updates
-UNUSUAL = 4.0
-LEAST_MISMATCH = 0.03
-HOPELESS = 0.8  # of the motion's variance
 
 
 class Learner:
@@ -30,8 +23,7 @@ class Learner:
         self._first = 0
         self._nowcast, self._fresh = np.zeros((0, WIDTH)), np.zeros(0, bool)
         self._due = 0.0
-        self._mismatches: deque[Array] = deque(maxlen=USUAL_OF)
-        self._level, self._variance = np.zeros((2, len(CHANNELS)))
+        self.level, self.variance = np.zeros((2, len(CHANNELS)))
         self._residual = np.zeros((0, len(CHANNELS)))
         self._errors: Array | None = None
         self._taught: tuple[Lesson, Transfer, RadarSettings, list[int], str] | None = None
@@ -73,26 +65,10 @@ class Learner:
             return
         self.transfer = lesson.learn(settings)
         self._taught, self._view = (lesson, self.transfer, settings, columns, inputs), None
-        self._level = np.average(motion, 0, weights)
-        self._variance = np.average((motion - self._level) ** 2, 0, weights) + 1e-8
+        self.level = np.average(motion, 0, weights)
+        self.variance = np.average((motion - self.level) ** 2, 0, weights) + 1e-8
         self._residual, self._errors = lesson.residual(self.transfer) * np.sqrt(weights)[:, None], None
         self._due = history.count + min(weights.sum() / 15, 60 / self._step_s)
-
-    def agrees(self, history: History, columns: list[int], backcast: Array) -> bool:
-        """Whether an update's account of the recent past is about as good as usual."""
-        rows = round(CHECK_S / self._step_s)
-        misses = history.measured_rows(columns, rows) - (backcast[-rows:] + self._level)[:, columns]
-        mismatch = np.zeros(len(CHANNELS))
-        mismatch[columns] = np.nansum(misses**2, axis=0) / rows / self._variance[columns]
-        if len(self._mismatches) >= 5:
-            usual = np.median(self._mismatches, axis=0)[columns] + LEAST_MISMATCH
-            if np.mean(mismatch[columns] / usual) > UNUSUAL:
-                return False
-        self._mismatches.append(mismatch)
-        return True
-
-    def hopeless(self, columns: list[int]) -> bool:
-        return bool(self._mismatches) and bool(np.median(self._mismatches, axis=0)[columns].min() > HOPELESS)
 
     def errors(self, columns: list[int], steps: int) -> Array:
         """Paths (channel, steps, paths) of unit variance, with the cross-spectra of what the radar misses."""

@@ -12,6 +12,7 @@ from core.history import History
 from core.samples import CHANNELS, Array
 from core.vessel import Vessel
 from core.wave_update import RadarSettings, RadarStatus, TransferView, WaveUpdate
+from core.waves.checks import Checks
 from core.waves.fusion import ALONE, FUSED, Fusion
 from core.waves.learner import Learner
 from core.waves.response import at_ship, inputs_name
@@ -21,6 +22,7 @@ PAST_S, SPARE_S = 110.0, 70.0  # computed before an update and beyond the reach,
 NEWEST_SHARE = 0.25  # in the running average of updates
 GAIN_JUMP = 1.3  # the sea cannot change its height so much between two updates
 GIVE_UP_S = 120.0  # of disagreement, after which the ship or the radar must have changed
+MOST_DOUBTS = 10  # good updates in a row that end a long disagreement
 REWEIGH_S = 10.0
 LEAST_GAIN, PROVEN_S = 0.1, 150.0
 MOST_WAITING = 16
@@ -45,7 +47,8 @@ class Radar:
         self._begin(None)
 
     def _begin(self, history: History | None) -> None:
-        self._history, self._learner = history, Learner(history.step_s if history else 1.0)
+        step_s = history.step_s if history else 1.0
+        self._history, self._learner, self._checks = history, Learner(step_s), Checks(step_s)
         self._forecaster: Forecaster | None = None
         self._fusion: Fusion | None = None
         self._average: Array | None = None
@@ -53,7 +56,7 @@ class Radar:
         self._means: Array | None = None
         self._first = self._row = self._changes = 0
         self._gain, self._reweighed_s = 0.0, -math.inf
-        self._agreed_s, self._doubts, self._turning = math.inf, 0, False
+        self._agreed_s, self._failed_s, self._doubts, self._turning = math.inf, -math.inf, 0, False
 
     def push(self, time_s: float, update: WaveUpdate, now_s: float) -> None:
         # One dated far ahead must not hold up those behind it.
@@ -76,7 +79,7 @@ class Radar:
         fusion, forecaster = self._fusion, self._forecaster
         if self._turning:
             return TURNING
-        if self._doubts or (forecaster and self._learner.hopeless(forecaster.motion_columns)):
+        if self._doubts or (forecaster and self._checks.hopeless(forecaster.motion_columns)):
             return INCOHERENT
         if fusion is None or self._means is None:
             return LEARNING
@@ -95,6 +98,7 @@ class Radar:
         if history.course.changing():
             # The updates so far were carried along another course.
             self._learner.doubt(history.count)
+            self._checks.change_course()
             self._turning, self._courses, self._average, self._agreed_s = True, None, None, now_s
         if not due:
             return False
@@ -107,7 +111,7 @@ class Radar:
             return False
         self._intervals_s.append(min(time_s - self._taken_s, STALE_S[0]))
         self._problem, self._taken_s = "", time_s
-        if update.vessel != self._vessel or (self._doubts and now_s - self._agreed_s > GIVE_UP_S):
+        if update.vessel != self._vessel or self._failed_s - self._agreed_s > GIVE_UP_S:
             self._vessel = update.vessel
             self._begin(history)
         self._turning = history.course.changing()
@@ -138,14 +142,15 @@ class Radar:
             if self._fusion:
                 self._fusion.forget(KEPT_PER_CHANGE ** (history.course.changes - self._changes))
             self._changes = history.course.changes
-        if learner.transfer and not learner.agrees(
-            history, columns, learner.transfer.apply(series, step_s)[:past]
-        ):
-            learner.doubt(history.count)
-            self._doubts = 2
-            return
-        # A wrong update can match by luck, so after a doubt one good one is not enough.
-        self._doubts, self._agreed_s = max(self._doubts - 1, 0), now_s
+        if learner.transfer:
+            told = learner.transfer.apply(series, step_s) + learner.level
+            if not self._checks.passes(history, columns, told, past, learner.variance, self._doubts > 0):
+                learner.doubt(history.count)
+                # A wrong update can match by luck, and for a whole lull, so a longer fault takes more proof.
+                self._doubts, self._failed_s = min(max(self._doubts + 1, 2), MOST_DOUBTS), now_s
+                return
+        self._doubts = max(self._doubts - 1, 0)
+        self._agreed_s = self._agreed_s if self._doubts else now_s
         learner.note(first, series, history.count, round(self.stale_s / step_s))
         learner.learn(history, settings, columns, inputs_name(self._vessel))
         average = series.copy()

@@ -99,7 +99,7 @@ def test_there_is_no_estimate_without_recent_motion(qtbot, window, vessel_file, 
     record = Record(each for each in samples if each.valid or fault == "invalid")
     window.station.set_vessel(vessel_file)
     window.station.switch(ReplaySession("trial", record, WIDE, 400, playing=False))
-    qtbot.waitUntil(lambda: sea_state_jobs.NO_MOTION in window.sea_view.problem.text(), timeout=30_000)
+    qtbot.waitUntil(lambda: "No usable motion" in window.sea_view.problem.text(), timeout=30_000)
     qtbot.waitUntil(lambda: not (window.station.session.seeking or window.sea_state.busy), timeout=30_000)
     assert (window.sea_state.latest, height_shown(window)) == (None, UNKNOWN)
 

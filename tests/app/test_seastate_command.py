@@ -1,9 +1,11 @@
 import json
 
+import numpy as np
 import pytest
 
 from app.cli import main
 from app.simulator import DEFAULT_SEA
+from tests.records import narrow_band
 
 
 def lines_of(capsys, *words):
@@ -27,6 +29,21 @@ def test_gunnerus_agrees_with_her_range_finder(shared_data, capsys):
     assert [line["hs_m"] for line in lines] == pytest.approx([0.74, 0.70, 0.71], rel=0.15)
     directions = [line["true_from_deg"] for line in lines]
     assert max(directions) - min(directions) < 30
+
+
+@pytest.mark.parametrize(("fault", "word"), [("frozen", "frozen"), ("noise", "noise"), ("slow", "too slow")])
+def test_a_faulty_sensor_gives_no_sea(tmp_path, capsys, fault, word):
+    rows = np.column_stack(narrow_band(600, 2.0))
+    if fault == "frozen":
+        rows[600:, 1:] = rows[600, 1:]
+    elif fault == "noise":
+        rows[:, 1:] = np.random.default_rng(0).normal(0, 0.03, (len(rows), 3))
+    header = "time_s,heave_m,roll_deg,pitch_deg"
+    np.savetxt(
+        tmp_path / "log.csv", rows[:: 8 if fault == "slow" else 1], "%.4f", ",", header=header, comments=""
+    )
+    (line,) = lines_of(capsys, tmp_path / "log.csv", "--vessel", "default", "--every", 590)
+    assert line["hs_m"] is None and word in line["notes"][0]
 
 
 def test_a_log_needs_its_vessel(capsys):

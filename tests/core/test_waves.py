@@ -130,6 +130,34 @@ def test_a_bad_feed_leaves_the_forecast_from_motion(voyage, change, state, withi
     assert np.mean(bands[within_s:, 2, -1] - bands[within_s:, 1, -1]) > 0.8 * 3.29 * voyage[0].std()
 
 
+def test_a_radar_that_knows_the_past_but_foretells_a_calm_is_not_believed(voyage):
+    def blind(update):
+        # Least squares over the components' complex amplitudes: the same past, and flat water from 20 s on.
+        time_s, heading = np.arange(-110, 130.0), np.radians(200)
+        met = update.omega - 4 * (update.kx * np.sin(heading) + update.ky * np.cos(heading))
+        waves = np.exp(1j * time_s[:, None] * met) * update.amplitude * np.exp(1j * update.phase)
+        bearing = np.arctan2(update.kx, update.ky)
+        waves = np.vstack([waves, waves * np.cos(bearing), waves * np.sin(bearing)])
+        lost = waves.sum(axis=1) * np.tile(np.clip(time_s / 20, 0, 1), 3)
+        gram = waves @ waves.conj().T
+        factors = 1 - waves.conj().T @ np.linalg.solve(gram + 1e-4 * gram[0, 0] * np.eye(len(gram)), lost)
+        return replace(
+            update, amplitude=update.amplitude * abs(factors), phase=update.phase + np.angle(factors)
+        )
+
+    assert set(go_on(voyage, blind, 100)[0]) == {"incoherent"}
+
+
+def test_a_longer_fault_takes_more_good_updates_to_end(voyage):
+    def back_after_s(fault_s):
+        def spoilt(update):
+            return replace(update, phase=-update.phase) if update.time_s < 600 + fault_s else update
+
+        return (go_on(voyage, spoilt, 150)[0] == "in_use").argmax() - fault_s
+
+    assert back_after_s(6) == 6 and 40 <= back_after_s(24) <= 110
+
+
 def test_the_radar_is_set_aside_as_soon_as_the_ship_turns(voyage):
     engine = copy.deepcopy(voyage[1])
     for item in voyage[2][:5]:
