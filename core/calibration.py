@@ -17,6 +17,8 @@ UNVERIFIED_RATIO = 1.1  # fitted residuals understate real errors
 # Between these leads errors become the sea's own waves. A lull makes those small, but says nothing of the
 # next group, so it may not narrow the spread: long windows would turn green just before they fail.
 LULL_LEADS_S = (4.0, 14.0)
+# A long window turns green mostly when the sea's height happens to be underrated, so far leads allow for that.
+FLOOR_LEADS_S, FLOOR_RATIOS = (10.0, 30.0), (1.0, 1.1)
 BLEND_LEADS_S = 15.0
 BLEND_MEMORY_S = 500.0
 BLEND_PRIOR_S = 900.0
@@ -41,6 +43,7 @@ class Verifier:
         self._products_count = 0.0
         self._blend_leads = int(np.searchsorted(self._leads_s, BLEND_LEADS_S, "right"))
         self._row = 0
+        self._floor = np.interp(self._leads_s, FLOOR_LEADS_S, FLOOR_RATIOS)[:, None]
         self._far = np.interp(self._leads_s, LULL_LEADS_S, (0, 1))[:, None]
         self._pools = np.array([ledger.pools(octaves) for octaves in POOLING])
 
@@ -73,10 +76,10 @@ class Verifier:
             sums *= keep
         self._products_count *= keep
 
-    def sigma(self, forecast: int, model_variance: Array, least: float = 1.0) -> Array:
+    def sigma(self, forecast: int, model_variance: Array, floored: bool = True) -> Array:
         """Error σ (channel, steps): the model's own, scaled to the errors really made, slowly and quickly.
 
-        Far leads keep at least the share `least` of the model's variance.
+        If `floored`, far leads never get less than the model's own.
         """
         ratios = self._pools @ (self._squares[:, :, forecast] / model_variance.T[self.leads - 1])
         seconds = self._pools @ self._counts[:, :, 0]
@@ -84,7 +87,7 @@ class Verifier:
         for total, evidence_s, prior_s in zip(ratios, seconds, PRIORS_S, strict=True):
             estimates.append((total + prior_s * estimates[-1]) / (evidence_s + prior_s))
         slow, quick = estimates[1], estimates[-1]
-        ratio = quick + self._far * np.maximum(np.maximum(slow, least) - quick, 0)
+        ratio = quick + self._far * np.maximum(np.maximum(slow, self._floor * floored) - quick, 0)
         return np.sqrt(model_variance * (ratio.T @ self._ledger.between))
 
     def shares(self, prior: Array) -> Array:

@@ -96,6 +96,6 @@ class Fusion:
     def sigma(self, which: int, motion_variance: Array, motion_sigma: Array) -> Array:
         """Where the radar adds nothing, the spread is that of the forecast from motion."""
         shares = self._shares[which]
-        own = self.verifier.sigma(which, motion_variance * shares, least=0.0)
+        own = self.verifier.sigma(which, motion_variance * shares, floored=False)
         idle = np.clip(10 * shares - 9, 0, 1) if which == FUSED else 0.0
         return own + idle * (motion_sigma - own)

@@ -35,7 +35,7 @@ def test_a_lull_narrows_the_next_seconds_but_not_the_far_leads():
         verifier.verify(row, rng.standard_normal(1) * (1 if row < 2000 else 0.3))
         verifier.issue(row, np.zeros((1, 1, 30)))
     sigma = verifier.sigma(0, np.ones((1, 30)))[0]
-    assert sigma[0] < 0.9 and sigma[15:] == pytest.approx(1, abs=0.01)
+    assert sigma[0] < 0.9 and sigma[15:].min() >= 1
 
 
 def test_the_blend_leans_to_the_better_forecast():
