@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from app import __version__
+from app import __version__, system
 from core.errors import InputError
 
 COMMANDS = (
@@ -24,6 +24,7 @@ COMMANDS = (
     "profiles",
     "report",
 )
+_INTERRUPTED = 130
 
 
 class Parser(argparse.ArgumentParser):
@@ -53,20 +54,33 @@ def build_parser(names: Sequence[str]) -> Parser:
 def main(argv: Sequence[str] | None = None) -> int:
     # Before numpy loads: threads slow the small solves down and make results vary.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    system.prepare_streams()
+    system.point_qt_to_fonts()
     multiprocessing.freeze_support()
-    words = list(sys.argv[1:] if argv is None else argv) or ["console"]
+    try:
+        status = _run(system.expand_wildcards(sys.argv[1:] if argv is None else argv) or ["console"])
+    except SystemExit as leaving:  # from the parser
+        if leaving.code:
+            system.show_unseen_error()
+        raise
+    if status not in (0, _INTERRUPTED):
+        system.show_unseen_error()
+    return status
+
+
+def _run(words: list[str]) -> int:
     # Loading only the command asked for keeps start-up short.
     args = build_parser(words[:1] if words[0] in COMMANDS else COMMANDS).parse_args(words)
     try:
         status = args.run(args)
         sys.stdout.flush()
         return status
-    except BrokenPipeError:
-        # The reader, `head` perhaps, has had enough; keep the final flush from failing too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except (InputError, OSError) as error:
+        if system.reader_has_left(error):
+            # The reader, `head` perhaps, has had enough; keep the final flush from failing too.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         print("deckcast:", *str(error).splitlines(), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        return 130
+        return _INTERRUPTED

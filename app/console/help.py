@@ -1,12 +1,14 @@
 """The Help menu."""
 
+import sys
 from collections.abc import Iterator
-from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Slot, qVersion
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QMenu, QMenuBar, QVBoxLayout, QWidget
 
+from app import __version__
 from widgets.drawing import label
 
 _ABOUT = (
@@ -37,12 +39,11 @@ class HelpMenu(QMenu):
 
     @Slot()
     def show_about(self) -> None:
-        try:
-            name = f"Deckcast {version('deckcast')}"
-        except PackageNotFoundError:
-            name = "Deckcast"
-        qt = label(f"Uses Qt {qVersion()} and PySide6 under the LGPL, version 3.", "small")
-        self._open("About Deckcast", label(name, "figure"), label(_ABOUT, wrap=True), qt)
+        notes = f"Uses Qt {qVersion()} and PySide6 under the LGPL, version 3."
+        if getattr(sys, "frozen", False):
+            notes += f"\nThe licences and the manual are in {Path(sys.executable).parent}"
+        name = label(f"Deckcast {__version__}", "figure")
+        self._open("About Deckcast", name, label(_ABOUT, wrap=True), label(notes, "small", wrap=True))
 
     def _open(self, title: str, *parts: QWidget) -> None:
         dialog = QDialog(self.parentWidget())

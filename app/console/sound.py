@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
+from app.system import outside_environment
 from core.snapshot import State
 
 # Pitch in Hz and length in s. They differ in rhythm too, which carries through a helicopter's noise.
@@ -78,7 +79,9 @@ class Speaker:
         while self._untried:
             with suppress(OSError):
                 command = [self._untried.pop(0), str(self._path)]
-                self._playing = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
+                self._playing = subprocess.Popen(
+                    command, stdin=nowhere, stdout=nowhere, stderr=nowhere, env=outside_environment()
+                )
                 return
         QApplication.beep()
 
