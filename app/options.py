@@ -29,6 +29,12 @@ def positive(text: str) -> float:
     return value
 
 
+def speed(text: str) -> float:
+    if not 1 <= (value := number(text)) <= 100:
+        raise argparse.ArgumentTypeError(f"must be from 1 to 100, not {text}")
+    return value
+
+
 def limit(text: str) -> tuple[str, float]:
     name, equals, value = text.partition("=")
     if not equals or name not in LIMIT_KEYS:

@@ -20,3 +20,11 @@ def recordings_folder(chosen: str = "") -> Path:
     """`chosen` is the setting. A relative one must not depend on where the console was started."""
     home = home_folder() if os.environ.get("DECKCAST_HOME") else user_data_path("deckcast", appauthor=False)
     return home / os.path.expanduser(chosen or "recordings")
+
+
+def error_log_path() -> Path:
+    return home_folder() / "errors.log"
+
+
+def password_path() -> Path:
+    return home_folder() / "broker-password"

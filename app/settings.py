@@ -14,10 +14,12 @@ from core.errors import InputError
 from core.mounting import Mounting
 from core.operation import Operation
 from hardware.files import write_atomically
+from hardware.mqtt.address import parse_broker
 from hardware.recording import RecordingSettings
 from hardware.sources import Source, parse_source
 
 VERSION = 1
+ROLES = ("off", "publish", "repeat")
 PALETTE_NAMES = ("day", "dusk", "night")
 
 
@@ -33,6 +35,19 @@ class DisplaySettings:
 
 
 @dataclass(frozen=True)
+class SharingSettings:
+    role: str = "off"
+    broker: str = ""
+    training: bool = False  # simulations and replays are published too
+
+    def __post_init__(self) -> None:
+        if self.role not in ROLES:
+            raise InputError(f"unknown role {self.role!r}; choose from {', '.join(ROLES)}")
+        if self.broker or self.role != "off":
+            parse_broker(self.broker)
+
+
+@dataclass(frozen=True)
 class Settings:
     engine: EngineSettings = field(default_factory=EngineSettings)
     sensor: str = ""  # a live SOURCE, once one is configured
@@ -43,6 +58,7 @@ class Settings:
     display: DisplaySettings = field(default_factory=DisplaySettings)
     vessel: str = ""  # the operator's own ship, by name or path, once one is described
     waves: str = ""  # the wave radar that goes with the sensor
+    sharing: SharingSettings = field(default_factory=SharingSettings)
 
 
 def parse_second(text: str, first: Source) -> Source | None:

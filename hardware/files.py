@@ -5,11 +5,13 @@ from contextlib import suppress
 from pathlib import Path
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes, private: bool = False) -> None:
     """The file is whole, old or new, whenever the power fails."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         with draft.open("wb") as stream:
+            if private:
+                draft.chmod(0o600)
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())

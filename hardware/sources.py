@@ -43,6 +43,11 @@ def parse_source(text: str) -> Source:
         return Source("sim", bare)
     scheme, colon, rest = bare.partition(":")
     scheme = scheme.lower() if colon else ""
+    if scheme in ("mqtt", "mqtts"):
+        # Not quoted: it may hold a password.
+        raise InputError(
+            "a broker gives a light, not motion: use `deckcast console mqtt://HOST` alone, or --publish"
+        )
     if scheme == "serial":
         return _serial(bare, rest.removeprefix("//"))
     if scheme in ("udp", "tcp"):
@@ -51,7 +56,7 @@ def parse_source(text: str) -> Source:
         return _serial(bare, bare)
     # A single letter is a Windows drive.
     if len(scheme) > 1 and rest.startswith("//"):
-        raise InputError(f"{bare}: unknown kind of source; use serial:, udp:// or tcp://")
+        raise InputError(f"{scheme}://: unknown kind of source; use serial:, udp:// or tcp://")
     return Source("file", text, path=Path(text))
 
 

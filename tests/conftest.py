@@ -1,4 +1,5 @@
 import os
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 from hypothesis import settings
+
+from tests.mosquitto import Mosquitto
 
 settings.register_profile("quick", max_examples=60, derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
@@ -25,3 +28,9 @@ def shared_data():
 def private_home(tmp_path, monkeypatch):
     """Keeps tests away from the user's settings and recordings."""
     monkeypatch.setenv("DECKCAST_HOME", str(tmp_path / "deckcast-home"))
+
+
+@pytest.fixture
+def broker(tmp_path):
+    with closing(Mosquitto(tmp_path)) as started:
+        yield started

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QSize, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QSizePolicy
 
 from core.errors import InputError
@@ -27,6 +27,7 @@ class OperationEditor(QFrame):
         self.setProperty("role", "card")
         self.operation = Operation()
         self.point_in_heading = True
+        self._read_only = False
         self.switches: dict[str, QCheckBox] = {}
         self.limits: dict[str, NumberBox] = {}
         self.window_box = NumberBox("Window", 1, MAX_WINDOW_S, 1, 0, "s")
@@ -70,6 +71,16 @@ class OperationEditor(QFrame):
             self.operation = operation
             self._show()
 
+    def set_read_only(self, read_only: bool) -> None:
+        """Not greyed out: the limits must stay legible."""
+        for box in (*self.limits.values(), self.window_box, self.confidence_box):
+            box.setReadOnly(read_only)
+            box.setButtonSymbols(box.ButtonSymbols.NoButtons if read_only else box.ButtonSymbols.UpDownArrows)
+        for switch in self.switches.values():
+            switch.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents, read_only)
+            switch.setFocusPolicy(Qt.FocusPolicy.NoFocus if read_only else Qt.FocusPolicy.StrongFocus)
+        self._read_only = read_only
+
     def _show(self, refusal: str = "") -> None:
         operation = self.operation
         for key, box in self.limits.items():
@@ -105,6 +116,7 @@ class OperationEditor(QFrame):
         self._commit(replace(self.operation, confidence=confidence))
 
     def _commit(self, operation: Operation) -> None:
+        operation = self.operation if self._read_only else operation
         changed = operation != self.operation
         self.operation = operation
         self._show()

@@ -27,6 +27,12 @@ class TopBar(QWidget):
         for button in (self.operation_button, self.sound_button, self.full_screen_button):
             button.setCheckable(True)
 
+    def set_read_only(self, read_only: bool) -> None:
+        self.chooser.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents, read_only)
+        self.chooser.setMenu(None if read_only else self.chooser.choices)  # type: ignore[arg-type]
+        for button in (self.edit_button, self.operation_button):
+            button.setVisible(not read_only)
+
     def _button(self, text: str, tip: str, width_px: int) -> QPushButton:
         button = QPushButton(text)
         button.setToolTip(tip)

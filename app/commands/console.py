@@ -12,9 +12,11 @@ from functools import partial
 from pathlib import Path
 
 from app.console.opening import Opening
-from app.options import add_engine_arguments, engine_settings, number
+from app.error_log import log_what_is_not_caught
+from app.options import add_engine_arguments, engine_settings, number, speed
 from app.paths import settings_path
 from app.profiles import load_profile
+from app.publishing import add_publish_argument
 from app.reading import Reading, add_reading_arguments, read_motion, reading_from
 from app.settings import PALETTE_NAMES, SettingsFile, parse_second, parse_waves
 from app.vessels import find_vessel
@@ -23,15 +25,23 @@ from core.engine import EngineSettings
 from core.errors import Ambiguous, InputError
 from core.predictors import PREDICTORS
 from core.wave_update import RADAR_HORIZON_S
+from hardware.mqtt.address import Broker, is_broker, parse_broker
 from hardware.sources import parse_source
 
 DEFAULT_SIZE = (1440, 900)
-
-
-def speed(text: str) -> float:
-    if not 1 <= (value := number(text)) <= 100:
-        raise argparse.ArgumentTypeError(f"must be from 1 to 100, not {text}")
-    return value
+_FOR_REPEATERS = {
+    "run",
+    "sources",
+    "speed",
+    "at",
+    "screenshot",
+    "size",
+    "tab",
+    "palette",
+    "full_screen",
+    "no_record",
+    "no_publish",
+}
 
 
 def seconds(text: str) -> float:
@@ -53,7 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         metavar="SOURCE",
         help="a log or the files of one trial, sim, serial:PORT?baud=N, udp://HOST:PORT or tcp://HOST:PORT"
-        " (default: saved sensor)",
+        "; or mqtt://HOST, to repeat another station (default: as saved)",
     )
     parser.add_argument("--second", metavar="SOURCE", help="another port, for heading, speed and wind")
     parser.add_argument("--vessel", metavar="FILE|NAME", help="the ship whose motion the sensor or log gives")
@@ -83,6 +93,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--full-screen", action=argparse.BooleanOptionalAction, help="fill the screen; F11 switches"
     )
+    add_publish_argument(parser)
+    parser.add_argument("--no-publish", action="store_true", help="do not publish, whatever is saved")
     add_reading_arguments(parser)
     add_engine_arguments(parser)
     parser.add_argument(
@@ -97,7 +109,8 @@ def run(args: argparse.Namespace) -> int:
     file = SettingsFile(settings_path())
     base = file.settings.engine
     settings = _with_flags(args, replace(base, horizon_s=RADAR_HORIZON_S) if args.waves else base)
-    opening = _opening(args, file)
+    role, broker = _part(args, file)
+    opening = None if role == "repeat" else _opening(args, file)
     waves = _waves(args, file, opening)
     vessel_path = find_vessel(args.vessel)[1] if args.vessel else ""
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
@@ -148,12 +161,19 @@ def run(args: argparse.Namespace) -> int:
         if problems:
             window.notice.show_notice("\n".join(problems))
         window.show()
+        if broker:
+            # What the command line opens is meant to be published, live or not.
+            training = bool(args.sources and opening and not opening.source.is_live)
+            window.sharing.begin(role, broker, training or file.settings.sharing.training)
+        elif role != "off":
+            window.sharing.restore(file.settings.sharing)
         if args.screenshot:
-            if opening is None:
+            if opening is None and role != "repeat":
                 raise InputError(_report(file))
             save_screenshot(window, opening, args.at, args.screenshot)
             return 0
         close_on_signals()
+        log_what_is_not_caught()
         if opening and opening.paths:
             station.open_logs(opening.paths, opening.reading, args.at or 0.0, args.speed)
         elif opening:
@@ -164,6 +184,27 @@ def run(args: argparse.Namespace) -> int:
 def _with_flags(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
     settings = engine_settings(args, base)
     return replace(settings, overlays=tuple(dict.fromkeys(args.overlay))) if args.overlay else settings
+
+
+def _part(args: argparse.Namespace, file: SettingsFile) -> tuple[str, Broker | None]:
+    """This run's role among the stations, and its broker if the command line names one."""
+    saved = file.settings.sharing.role
+    repeats = any(map(is_broker, args.sources)) or (
+        saved == "repeat" and not args.sources and not args.publish
+    )
+    if repeats:
+        given = [name for name, value in vars(args).items() if name not in _FOR_REPEATERS and value]
+        if args.speed != 1 or given or len(args.sources) > 1 or (args.at is not None and not args.screenshot):
+            what = "--" + given[0].replace("_", "-") if given else "other source, --speed or --at"
+            raise InputError(f"a repeater shows the publishing station's light, and takes no {what}")
+        if args.tab is not None and args.tab.lower() not in ("live", "helideck", "crane"):
+            raise InputError("a repeater's tabs are live, helideck and crane")
+        return "repeat", parse_broker(args.sources[0]) if args.sources else None
+    if args.publish is not None:
+        if args.screenshot or args.no_publish:
+            raise InputError("--publish goes with neither --screenshot nor --no-publish")
+        return "publish", parse_broker(args.publish)
+    return "publish" if saved == "publish" and not (args.screenshot or args.no_publish) else "off", None
 
 
 def _waves(args: argparse.Namespace, file: SettingsFile, opening: Opening | None) -> str:

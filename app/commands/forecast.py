@@ -3,13 +3,16 @@
 import argparse
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
 from dataclasses import replace
 
 import numpy as np
 import orjson
 
-from app.options import add_engine_arguments, positive
+from app.options import add_engine_arguments, positive, speed
+from app.profiles import load_profile
 from app.progress import progress_bar
+from app.publishing import add_publish_argument, publishing
 from app.reading import add_reading_arguments, reading_from, telling, warn
 from app.simulator import default_samples, radar_simulator
 from app.streams import add_source_arguments, sources_from, stream
@@ -21,6 +24,8 @@ from core.samples import CHANNELS, Sample
 from core.snapshot import Decision, Outlook, Trust
 from core.ticker import decisions
 from core.wave_update import WaveUpdate
+from hardware.mqtt.address import parse_broker
+from hardware.mqtt.message import LIVE, REPLAY, SIMULATION
 from hardware.sources import parse_source
 
 
@@ -32,6 +37,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_engine_arguments(parser)
     add_wave_arguments(parser, live=True)
     add_reading_arguments(parser)
+    add_publish_argument(parser)
+    parser.add_argument(
+        "--speed", type=speed, metavar="X", help="of a log or the simulator that is published (default 1)"
+    )
 
 
 def json_line(decision: Decision, outlook: Outlook | None, trust: Trust | None, **more: object) -> str:
@@ -89,22 +98,31 @@ def run(args: argparse.Namespace) -> int:
     if args.every < 0.01:
         raise InputError(f"--every must be at least 0.01 s, not {args.every:g}")
     sources, second = sources_from(args)
+    broker = None if args.publish is None else parse_broker(args.publish)
+    if args.speed and (sources[0].is_live or not broker):
+        raise InputError("--speed is for a log or the simulator, with --publish")
     engine = Engine(settings_with_waves(args, EngineSettings()))
     waves, reading = None if args.waves is None else parse_source(args.waves), telling(reading_from(args))
     radar = _RadarKeys(engine) if waves else None
     if not waves:
         vessel_from(args)  # of no use without waves, but a wrong name should not pass
     simulated = radar_simulator().samples if waves and waves.kind == "sim" else default_samples
-    with progress_bar("Forecasting") as report:
+    with progress_bar("Forecasting") as report, ExitStack() as stack:
         samples = stream(sources, args.duration, report, reading, second, simulated)
         if not args.limit and not args.profile:
             samples = _limiting_what_is_measured(engine, samples)
         items: Iterable[Sample | float | WaveUpdate] = samples
         if waves:
             items = with_waves(samples, args, sources, reading)
+        if broker:
+            mode = LIVE if sources[0].is_live else REPLAY if sources[0].path else SIMULATION
+            profile = "" if args.profile is None else load_profile(args.profile).name
+            items = stack.enter_context(
+                closing(publishing(items, engine, broker, mode, profile, args.speed or 1.0))
+            )
         for decision in decisions(engine, items, args.every):
             more = radar.at(decision) if radar else {}
             sys.stdout.write(json_line(decision, engine.outlook(decision), engine.trust(), **more))
-            if sources[0].is_live:
+            if sources[0].is_live or broker:
                 sys.stdout.flush()
     return 0

@@ -1,7 +1,6 @@
 """Starts Qt, runs it and ends it."""
 
 import gc
-import logging
 import os
 import signal
 import sys
@@ -46,7 +45,7 @@ def _explain_abort(kind: QtMsgType, _context: QMessageLogContext, _text: str) ->
 def _pass_on(_kind: QtMsgType, _context: QMessageLogContext, text: str) -> None:
     # The offscreen platform says this of every window.
     if "propagateSizeHints" not in text:
-        logging.getLogger("qt").warning(text)
+        print(text, file=sys.stderr)
 
 
 @contextmanager

@@ -25,6 +25,7 @@ from core.snapshot import Decision, Snapshot, State
 from core.trace import extended
 from core.wave_update import WaveUpdate
 from hardware.live import LiveFeed
+from hardware.mqtt.message import LIVE
 from hardware.recording import Recorder, RecordingSettings
 from hardware.recording.entries import storable, to_rows
 from hardware.recording.waves import compact, wave_entries
@@ -128,7 +129,7 @@ class Prediction(Worker):
         """Motion measured under another mounting says nothing of the motion to come."""
         self._record("mounting", mounting=asdict(mounting))
         self.engine, self.recent = Engine(settings), Recent()
-        self._intake, self._mounted = Intake(mounting), mounting
+        self.intake, self._mounted = Intake(mounting), mounting
         self._origin_s: float | None = None
         self._arrived_at: float | None = None
 
@@ -138,7 +139,7 @@ class Prediction(Worker):
         for sample in batch.samples:
             if self._last_s < sample.time_s < math.inf:
                 self._last_s = sample.time_s
-                samples.append(storable(self._intake.push(sample)))
+                samples.append(storable(self.intake.push(sample)))
         if not samples:
             return False
         if self._origin_s is None:
@@ -182,7 +183,7 @@ class Prediction(Worker):
 
 
 class LiveSession(Session):
-    speed = 1.0
+    mode, speed = LIVE, 1.0
     waiting = "No data from the sensor yet"
 
     def __init__(
@@ -210,6 +211,9 @@ class LiveSession(Session):
 
     def vital_workers(self) -> tuple[Worker, ...]:
         return self.acquisition, self.prediction
+
+    def pace(self) -> float:
+        return self.speed
 
     def set_mounting(self, mounting: Mounting) -> None:
         self.prediction.mounting = mounting
@@ -279,7 +283,8 @@ class LiveSession(Session):
 
     def fault(self) -> str:
         link = self.link()
-        return super().fault() or (link.message if link.problem else "")
+        problem = self.prediction.intake.problem
+        return super().fault() or (link.message if link.problem else problem[:1].upper() + problem[1:])
 
     def frame(self) -> Frame:
         stopped = next((f"{worker.job} has stopped" for worker in self.vital_workers() if worker.fault), "")

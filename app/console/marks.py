@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QPushButton
 
+from app.console.repeater import RepeaterSession
 from app.console.session import Frame
 from app.console.station import Station
 from widgets.recording_sign import RecordingSign
@@ -29,6 +30,8 @@ class Marks(QObject):
 
     def elapsed_s(self, frame: Frame) -> float | None:
         """On the samples' clock, so that it keeps pace with a replay."""
+        if isinstance(session := self._station.session, RepeaterSession):
+            return session.running_s()
         if not self.running or frame.snapshot is None:
             return None
         if self._started_s is None or frame.now_s < self._started_s - 1:  # a seek, or a new clock

@@ -31,10 +31,15 @@ class FileMenu(QMenu):
         self.addAction("Add mark with a &note…", QKeySequence("Ctrl+Shift+M"), self._ask_note)
         self.addSeparator()
         self.addAction("&Vessel…", lambda: window.edit_vessel())
+        stations = self.addAction("&Stations…", lambda: window.sharing.edit())
         self.addSeparator()
         self.addActions(exports)
         self.addSeparator()
-        self.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)
+        self._for_repeaters = stations, self.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)
+
+    def set_read_only(self, read_only: bool) -> None:
+        for action in self.actions():
+            action.setVisible(not read_only or action in self._for_repeaters)
 
     @Slot()
     def _choose_logs(self) -> None:

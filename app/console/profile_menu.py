@@ -49,6 +49,9 @@ class ProfileMenu(QMenu):
 
     def draw(self) -> None:
         station, profile = self._station, self.current()
+        if station.session.read_only:
+            self._chooser.show_choice(station.profile or "Limits of the publishing station", False)
+            return
         name = station.profile or ("Limits of the recording" if station.borrowed else "No profile")
         self._chooser.show_choice(name, bool(profile and profile.operation != station.settings.operation))
 

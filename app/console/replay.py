@@ -16,6 +16,7 @@ from core.engine import EngineSettings
 from core.errors import Ambiguous
 from core.samples import Sample
 from core.snapshot import Snapshot
+from hardware.mqtt.message import REPLAY
 
 TICK_S = 0.03
 STALLED_S = 1.2
@@ -116,6 +117,8 @@ class Playback(Worker):
 
 
 class ReplaySession(Session):
+    mode = REPLAY
+
     def __init__(
         self,
         name: str,
@@ -205,6 +208,9 @@ class ReplaySession(Session):
 
     def in_real_time(self) -> bool:
         return self.playing and self.speed <= 1 and not self.seeking
+
+    def pace(self) -> float:
+        return self.speed * self.playing
 
     def banner(self) -> str:
         if self.playing:

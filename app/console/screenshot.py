@@ -17,10 +17,14 @@ from core.errors import InputError
 LISTEN_S = 5.0
 
 
-def save_screenshot(window: MainWindow, opening: Opening, at_s: float | None, path: Path) -> None:
+def save_screenshot(window: MainWindow, opening: Opening | None, at_s: float | None, path: Path) -> None:
+    """With no `opening`, of the repeater that is running."""
     if not path.parent.is_dir():
         raise InputError(f"{path}: cannot be written: its folder does not exist")
-    if opening.paths:
+    if opening is None:
+        deadline = time.monotonic() + (LISTEN_S if at_s is None else at_s)
+        _run_while(window, lambda: time.monotonic() < deadline)
+    elif opening.paths:
         _replay(window, opening, at_s)
     elif opening.source.is_live:
         _listen(window, opening, LISTEN_S if at_s is None else at_s)

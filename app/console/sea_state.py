@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from app.console.sea_state_jobs import EarlierSeas, PresentSea, Task
 from app.console.station import Station
-from app.console.worker import Worker, describe
+from app.console.worker import Worker
+from app.error_log import describe
 from core.seastate.estimators import METHODS, NO_MOTION, STALE_S
 from core.seastate.observation import LENGTH_S, Observer
 from core.seastate.result import SeaState

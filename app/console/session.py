@@ -11,6 +11,7 @@ from core.link import LinkStatus
 from core.mounting import Mounting
 from core.samples import Sample
 from core.snapshot import Decision, Snapshot, State
+from hardware.mqtt.message import IDLE
 
 
 class Frame(NamedTuple):
@@ -30,6 +31,8 @@ class Session:
     """Used from the GUI thread only, and never blocks it."""
 
     name = ""
+    mode = IDLE  # what other stations are told it is
+    read_only = False  # the operator has no say in its limits or its source
     workers: tuple[Worker, ...] = ()
 
     def frame(self) -> Frame:
@@ -43,7 +46,7 @@ class Session:
         """Sessions without a sensor ignore this."""
 
     def settings_in_force(self) -> EngineSettings | None:
-        """The settings to show, while they are a recording's and not the operator's."""
+        """The settings to show, while they are a recording's or another station's and not the operator's."""
         return None
 
     def mark(self, text: str, kind: str = "note") -> bool:
@@ -64,6 +67,10 @@ class Session:
     def in_real_time(self) -> bool:
         """False while the light runs faster than the clock, or jumps."""
         return True
+
+    def pace(self) -> float:
+        """Seconds of motion in a second."""
+        return 1.0
 
     def banner(self) -> str:
         """Marks everything that is not live."""

@@ -14,6 +14,7 @@ from core.engine import Engine, EngineSettings
 from core.link import LinkStatus
 from core.samples import Sample
 from hardware.encode import ENCODERS
+from hardware.mqtt.message import SIMULATION
 
 HISTORY_S = 600.0
 RULES_HISTORY_S = 1320.0  # helideck rules look back over twenty minutes
@@ -70,7 +71,7 @@ class SimulatedFeed:
 
 
 class SimulatorSession(LiveSession):
-    waiting = "Starting the simulator"
+    mode, waiting = SIMULATION, "Starting the simulator"
 
     def __init__(
         self, settings: EngineSettings, history_s: float = HISTORY_S, speed: float = 1.0, radar: bool = False

@@ -2,12 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QTabWidget, QWidget
 
 from app.console.session import Frame
 from core.errors import InputError
 from widgets.crane.view import CraneView
+from widgets.drawing import label
 from widgets.helideck.view import HelideckView
 from widgets.live_view import LiveView
 from widgets.recording_sign import RecordingSign
@@ -23,6 +24,7 @@ class Tabs(QTabWidget):
         self.views = (self.live, self.helideck, self.crane)
         self.light, self.recording_sign = SmallLight(), RecordingSign()
         self._banner = ""
+        self._keys: list[QAction] = []
         pages = {"Live": self.live, "Helideck": self.helideck, "Crane": self.crane, **others}
         for title, page in pages.items():
             self.addTab(page, title)
@@ -30,14 +32,26 @@ class Tabs(QTabWidget):
         corner.setFixedHeight(40)
         row = QHBoxLayout(corner)
         row.setContentsMargins(0, 0, 10, 0)
+        self.sharing_sign = label(role="muted")
+        self.sharing_sign.setContentsMargins(0, 0, 12, 0)
         row.addWidget(self.recording_sign)
+        row.addWidget(self.sharing_sign)
         row.addWidget(self.light)
         self.setCornerWidget(corner)
 
     def add_keys(self, menu: QMenu) -> None:
         for index in range(self.count()):
             key = QKeySequence(f"Ctrl+{index + 1}")
-            menu.addAction(self.tabText(index), key, partial(self.setCurrentIndex, index))
+            self._keys.append(menu.addAction(self.tabText(index), key, partial(self.setCurrentIndex, index)))
+
+    def set_read_only(self, read_only: bool) -> None:
+        """A repeater has the light's views, but no samples to work on."""
+        self.live.editor.set_read_only(read_only)
+        if read_only and self.currentWidget() not in self.views:
+            self.setCurrentIndex(0)
+        for index in range(len(self.views), self.count()):
+            self.setTabVisible(index, not read_only)
+            self._keys[index].setVisible(not read_only)
 
     def show_tab(self, name: str) -> None:
         names = [self.tabText(index).lower().replace(" ", "") for index in range(self.count())]

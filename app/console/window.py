@@ -1,12 +1,14 @@
 """The main window: draws the station on a timer and passes the operator's intent to it."""
 
 import logging
+import time
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
+from app.console.alarm import REASON, Alarm
 from app.console.analysis import Analyst
 from app.console.collector import Collector
 from app.console.display import ViewMenu
@@ -21,15 +23,17 @@ from app.console.replay_controls import ReplayControls
 from app.console.report import ReportActions
 from app.console.sea_state import SeaStateTab
 from app.console.session import Frame, Session, no_data
+from app.console.sharing import Sharing
 from app.console.station import Station
 from app.console.tabs import Tabs
 from app.console.vessel_menu import VesselMenu
-from app.console.worker import describe
+from app.error_log import describe
 from app.paths import recordings_folder
 from app.reading import Reading
 from core.engine import EngineSettings
 from core.operation import Operation
 from core.seastate.estimators import METHODS
+from core.snapshot import State
 from widgets.analysis.view import AnalysisView
 from widgets.forecast_menu import ForecastMenu
 from widgets.hardware_view import HardwareView
@@ -49,6 +53,8 @@ class MainWindow(QMainWindow):
         self.station = station
         self.notice = NoticeBar()  # what has happened, until it is dismissed
         self.condition = NoticeBar()  # what is the case, while it lasts
+        self.alarm, self.alarm_bar = Alarm(), NoticeBar()
+        self.sharing = Sharing(station, self)
         self.importer = Importer(station, self)
         station.notify, station.ask = self.notice.show_notice, self.importer.ask
         self.bar = TopBar()
@@ -96,11 +102,12 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(icon_path("deckcast")))
         self.setAcceptDrops(True)
         self.condition.dismiss_button.hide()
+        self.alarm_bar.dismiss_button.setText("Acknowledge")
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
-        for widget in (self.bar, self.notice, self.condition, self.tabs, self.replay_bar):
+        for widget in (self.bar, self.alarm_bar, self.notice, self.condition, self.tabs, self.replay_bar):
             column.addWidget(widget, stretch=int(widget is self.tabs))
         self.setCentralWidget(centre)
         self.live.setFocus()
@@ -118,6 +125,7 @@ class MainWindow(QMainWindow):
         self.live.operation_changed.connect(self._set_operation)
         self.hardware_tab.noticed.connect(self.notice.show_notice)
         self.sea_view.vessel_requested.connect(self.edit_vessel)
+        self.alarm_bar.dismiss_button.clicked.connect(lambda: self.alarm.acknowledge())
         self.tabs.currentChanged.connect(self._on_tab)
 
     def show_tab(self, name: str) -> None:
@@ -147,12 +155,14 @@ class MainWindow(QMainWindow):
             self._draw()
         except Exception as error:
             # Whatever was drawn last, green perhaps, must not stay.
-            if self.drawing_error != describe(error):
-                log.exception("The display failed")
+            log.exception("The display failed")
             self.drawing_error = describe(error)
             self.condition.show_notice(f"The display failed: {self.drawing_error}")
-            self._note_shown(failed := no_data("The display failed"))
-            self.tabs.show_frame(failed)
+            self.tabs.show_frame(failed := no_data("The display failed"))
+            self._note_shown(failed, None, time.monotonic())
+        finally:
+            if self.alarm.text != self.alarm_bar.text():
+                self.alarm_bar.show_notice(self.alarm.text)
 
     def _draw(self) -> None:
         station = self.station
@@ -160,10 +170,12 @@ class MainWindow(QMainWindow):
         session = station.session
         if session is not self._session:
             self._adopt(session)
+        made_at, frame = time.monotonic(), station.frame()
+        if self.alarm.text and frame.decision.state is not State.NO_DATA:
+            frame = no_data(REASON, frame.snapshot, frame.now_s)
         self.tabs.set_banner(session.banner())
-        frame = station.frame()
         self._show_settings()
-        self.tabs.set_operation_running(self.marks.elapsed_s(frame))
+        self.tabs.set_operation_running(running_s := self.marks.elapsed_s(frame))
         self.tabs.show_frame(frame)
         self.profiles.draw()
         self.vessel_menu.poll()
@@ -179,11 +191,14 @@ class MainWindow(QMainWindow):
         self.recording_sign.show_file(session.recording_path())
         loader = station.loader
         state = f"{loader.job}: {loader.progress * 100:.0f} %" if loader else session.fault()
-        if (condition := "\n".join(filter(None, (state, session.warning())))) != self.condition.text():
+        self.tabs.sharing_sign.setText(self.sharing.sign())
+        condition = "\n".join(filter(None, (state, session.warning(), self.sharing.warning())))
+        if condition != self.condition.text():
             self.condition.show_notice(condition)
-        self._note_shown(frame)
+        self._note_shown(frame, running_s, made_at)
 
-    def _note_shown(self, frame: Frame) -> None:
+    def _note_shown(self, frame: Frame, running_s: float | None, made_at: float) -> None:
+        self.sharing.show(frame, running_s, made_at)
         self.view_menu.follow(frame.decision.state)
         self.station.session.note_shown(frame.decision)
 
@@ -201,6 +216,12 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{session.name} – Deckcast" if session.name else "Deckcast")
         self.replay_controls.adopt(session)
         self.marks.reset()
+        for part in (self.bar, self.tabs, self.file_menu):
+            part.set_read_only(session.read_only)
+        for menu in (self.profiles, self.forecast_menu):
+            menu.menuAction().setVisible(not session.read_only)
+            menu.setEnabled(not session.read_only)
+        self.setAcceptDrops(not session.read_only)
 
     @Slot(object)
     def _set_operation(self, operation: Operation) -> None:
@@ -233,6 +254,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()
+        self.sharing.close()
         self.hide()
         self.analyst.cancel()
         self.vessel_menu.close()
@@ -242,6 +264,7 @@ class MainWindow(QMainWindow):
         self.view_menu.announcer.speaker.close()
         self.station.close()
         self._collector.stop()
+        self.alarm.close()
         event.accept()
 
 

@@ -5,6 +5,7 @@ import threading
 
 from PySide6.QtCore import QThread
 
+from app.error_log import describe
 from core.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -37,7 +38,3 @@ class Worker(QThread):
     def fault(self) -> str:
         """Why a worker that should run until stopped no longer does."""
         return self.error or (f"{self.job} has stopped" if self.isFinished() else "")
-
-
-def describe(error: BaseException) -> str:
-    return " ".join([f"{type(error).__name__}:", *str(error).split()]).rstrip(":")

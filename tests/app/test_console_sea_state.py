@@ -104,7 +104,9 @@ def test_there_is_no_estimate_without_recent_motion(qtbot, window, vessel_file, 
     assert (window.sea_state.latest, height_shown(window)) == (None, UNKNOWN)
 
 
-def test_a_stuck_or_failed_estimator_leaves_the_light_alone(qtbot, window, monkeypatch):
+def test_a_stuck_estimator_leaves_the_light_alone_and_a_failed_one_raises_the_alarm(
+    qtbot, window, monkeypatch
+):
     entered, release = threading.Event(), threading.Event()
 
     def stuck(*_):
@@ -118,7 +120,9 @@ def test_a_stuck_or_failed_estimator_leaves_the_light_alone(qtbot, window, monke
     assert window.live.status.state is State.GO
     release.set()
     qtbot.waitUntil(lambda: "ValueError: singular" in window.sea_view.problem.text(), timeout=30_000)
-    assert (window.live.status.state, window.condition.text()) == (State.GO, "")
+    qtbot.waitUntil(lambda: window.live.status.state is State.NO_DATA)
+    window.alarm_bar.dismiss_button.click()
+    qtbot.waitUntil(lambda: window.live.status.state is State.GO)
 
 
 def test_work_for_another_method_is_dropped(qtbot, window, monkeypatch):

@@ -1,0 +1,1 @@
+"""One light for several stations, through an MQTT broker."""
