@@ -3,7 +3,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 
-.PHONY: run test format wheel system-libraries
+.PHONY: run test format wheel bundle check-bundle system-libraries
 
 # make run ARGS="console udp://0.0.0.0:5602"
 run: .venv/run.stamp system-libraries
@@ -24,6 +24,15 @@ wheel: $(BIN)/pip
 	rm -rf build/lib
 	$(BIN)/python -m pip wheel --no-deps --wheel-dir dist .
 
+# The bundle takes Qt's system libraries with it, so here they must all be present.
+bundle: .venv/bundle.stamp
+	sh .ci/system-libraries
+	$(BIN)/python -m PyInstaller --noconfirm --clean --log-level WARN build.spec
+
+# make check-bundle ARGS="--train --log trial.log"
+check-bundle: .venv/bundle.stamp
+	$(BIN)/python .ci/check_bundle.py $(ARGS)
+
 # A missing library may not be one that this run needs, so go on after the advice.
 system-libraries:
 	@sh .ci/system-libraries || true
@@ -39,4 +48,8 @@ $(BIN)/pip:
 
 .venv/dev.stamp: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --editable ".[dev]"
+	@touch $@ .venv/run.stamp
+
+.venv/bundle.stamp: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --editable ".[bundle]"
 	@touch $@ .venv/run.stamp
