@@ -9,6 +9,7 @@ from typing import TypeVar
 from app.reading import warn
 from core.engine import Engine
 from core.errors import InputError
+from core.profile import Profile
 from core.samples import Sample
 from core.snapshot import Decision, State
 from hardware.mqtt.address import FORM, Broker
@@ -50,7 +51,7 @@ def _live(items: Iterable[T]) -> Iterator[tuple[T | None, float]]:
 
 
 def publishing(
-    items: Iterable[T], engine: Engine, broker: Broker, mode: str, profile: str, speed: float
+    items: Iterable[T], engine: Engine, broker: Broker, mode: str, profile: Profile | None, speed: float
 ) -> Generator[T, None, None]:
     """Passes the items on, and between them publishes what the engine has made of those before."""
     from hardware.mqtt.publisher import Publisher  # paho and ssl would slow every other start
@@ -60,6 +61,8 @@ def publishing(
         connection.settled.wait(5)
         if connection.refused:
             raise InputError(connection.problem)
+        name = profile.name if profile else ""
+        edited = profile is not None and profile.operation != engine.settings.operation
         last_at, stalled_at = time.monotonic(), -STALL_S
         for item, silent_s in _live(items) if mode == LIVE else _paced(items, speed):
             if item is not None:
@@ -71,7 +74,7 @@ def publishing(
                 decision = Decision(decision.time_s, State.NO_DATA, None, "The forecast is stale")
             if connection.connected and publisher.due(decision.state, mode):
                 picture = Picture(engine.snapshot(decision.time_s), engine.settings.predictor, speed)
-                publisher.show(Showing(decision, mode, profile, picture), now)
+                publisher.show(Showing(decision, mode, name, picture, edited), now)
             if connection.problem != told:
                 told = connection.problem
                 warn(f"{told}; trying again" if told else f"publishing to {broker.place}")

@@ -52,6 +52,7 @@ class StationsDialog(QDialog):
         self.host_edit = QLineEdit(form.host, placeholderText="Name or IP address")
         self.port_box = NumberBox("Port", 1, 65535, 1, 0)
         self.port_box.show_value(form.port)
+        self.port_box.setMinimumWidth(140)
         self.topic_edit, self.user_edit = QLineEdit(form.topic), QLineEdit(form.user, placeholderText="None")
         self.password_edit = QLineEdit(placeholderText="Unchanged" if has_password else "None")
         self.password_edit.setEchoMode(QLineEdit.EchoMode.Password)

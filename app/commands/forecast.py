@@ -116,7 +116,7 @@ def run(args: argparse.Namespace) -> int:
             items = with_waves(samples, args, sources, reading)
         if broker:
             mode = LIVE if sources[0].is_live else REPLAY if sources[0].path else SIMULATION
-            profile = "" if args.profile is None else load_profile(args.profile).name
+            profile = None if args.profile is None else load_profile(args.profile)
             items = stack.enter_context(
                 closing(publishing(items, engine, broker, mode, profile, args.speed or 1.0))
             )

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from app.console.repeater import RepeaterSession
 from app.console.station import Station
 from app.profiles import delete_profile, list_profiles, save_profile
 from core.errors import InputError
@@ -49,8 +50,9 @@ class ProfileMenu(QMenu):
 
     def draw(self) -> None:
         station, profile = self._station, self.current()
-        if station.session.read_only:
-            self._chooser.show_choice(station.profile or "Limits of the publishing station", False)
+        if isinstance(station.session, RepeaterSession):
+            showing = station.session.showing
+            self._chooser.show_choice(showing.profile or "Limits of the publishing station", showing.edited)
             return
         name = station.profile or ("Limits of the recording" if station.borrowed else "No profile")
         self._chooser.show_choice(name, bool(profile and profile.operation != station.settings.operation))

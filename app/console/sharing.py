@@ -16,13 +16,14 @@ from hardware.mqtt.address import Broker, parse_broker
 from hardware.mqtt.message import IDLE, LIVE, Picture, Showing, idle
 from hardware.mqtt.publisher import Publisher
 from hardware.sources import parse_source
+from widgets.profile_chooser import ProfileChooser
 from widgets.stations_dialog import StationsDialog, StationsForm
 
 
 class Sharing(QObject):
-    def __init__(self, station: Station, window: QWidget) -> None:
+    def __init__(self, station: Station, window: QWidget, chooser: ProfileChooser) -> None:
         super().__init__(window)
-        self._station, self._window = station, window
+        self._station, self._window, self._chooser = station, window, chooser
         self._publisher: Publisher | None = None
         self._role, self._training = "off", False
         self._broker: Broker | None = None
@@ -66,7 +67,7 @@ class Sharing(QObject):
             snapshot = frame.snapshot
             picture = Picture(snapshot, frame.predictor, session.pace(), running_s) if snapshot else None
             decision = frame.decision._replace(time_s=frame.now_s)
-            showing = Showing(decision, session.mode, self._station.profile, picture)
+            showing = Showing(decision, session.mode, self._station.profile, picture, self._chooser.edited)
         self._publisher.show(showing, made_at)
 
     def sign(self) -> str:

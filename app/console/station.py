@@ -9,7 +9,6 @@ from app.console.choices import Choices
 from app.console.live import LiveSession
 from app.console.radar import LiveRadar
 from app.console.record import Record
-from app.console.repeater import RepeaterSession
 from app.console.replay import Loader, ReplaySession
 from app.console.session import Frame, IdleSession, Session
 from app.console.simulation import SimulatorSession, SimulatorStill, history_for
@@ -198,8 +197,6 @@ class Station(Choices):
     def frame(self) -> Frame:
         frame = self.session.frame()
         self.settings = self.session.settings_in_force() or self.settings
-        if isinstance(self.session, RepeaterSession):
-            self.profile = self.session.showing.profile
         if frame.snapshot and frame.predictor not in ("", self.settings.predictor):
             decision = Decision(frame.now_s, State.WARMING_UP, None, "Changing the predictor")
             return frame._replace(decision=decision)

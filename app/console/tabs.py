@@ -33,6 +33,7 @@ class Tabs(QTabWidget):
         row = QHBoxLayout(corner)
         row.setContentsMargins(0, 0, 10, 0)
         self.sharing_sign = label(role="muted")
+        self.sharing_sign.setFixedHeight(40)
         self.sharing_sign.setContentsMargins(0, 0, 12, 0)
         row.addWidget(self.recording_sign)
         row.addWidget(self.sharing_sign)

@@ -54,10 +54,10 @@ class MainWindow(QMainWindow):
         self.notice = NoticeBar()  # what has happened, until it is dismissed
         self.condition = NoticeBar()  # what is the case, while it lasts
         self.alarm, self.alarm_bar = Alarm(), NoticeBar()
-        self.sharing = Sharing(station, self)
         self.importer = Importer(station, self)
         station.notify, station.ask = self.notice.show_notice, self.importer.ask
         self.bar = TopBar()
+        self.sharing = Sharing(station, self, self.bar.chooser)
         self.view_menu = ViewMenu(station, self, self.bar)  # sets the palette, so it comes before the views
         self.sea_view = SeaStateView(METHODS)
         self.sea_state = SeaStateTab(station, self.sea_view)

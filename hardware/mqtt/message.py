@@ -33,6 +33,7 @@ class Showing:
     mode: str = LIVE
     profile: str = ""
     picture: Picture | None = None
+    edited: bool = False  # the limits are no longer the profile's own
 
 
 def idle(reason: str) -> Showing:
@@ -63,6 +64,7 @@ def encode(message: Message) -> bytes:
         "p_quiet": decision.p_quiet,
         "reason": decision.reason,
         "profile": showing.profile,
+        "edited": showing.edited,
         "operation": operation,
         "answers": message.answers,
         "last": message.last,

@@ -64,9 +64,11 @@ def test_a_repeater_follows_the_light_and_its_limits_and_changes_nothing(qtbot, 
     assert cab.live.editor.operation == cab.station.settings.operation == WIDE.operation
     assert not settings_path().exists() and not cab.acceptDrops() and not cab.tabs.isTabVisible(6)
     bridge.marks.toggle()
+    bridge.station.name_profile("crane")
     bridge.station.set_operation(tight := Operation({"heave_m": 0.01}))
     shows(qtbot, cab, State.NO_GO)
     qtbot.waitUntil(lambda: cab.live.editor.operation == tight and "UNDER WAY" in cab.live.status.running)
+    qtbot.waitUntil(lambda: (cab.bar.chooser.name, cab.bar.chooser.edited) == ("crane", True))
     assert bridge.tabs.sharing_sign.text() == "1 repeater"
     bridge.station.switch(IdleSession())
     shows(qtbot, cab, State.NO_DATA, "no sensor")
