@@ -31,17 +31,20 @@ class Motion:
     def record(self, points: int, step_s: float, seed: int) -> Mapping[str, Array]:
         """Its end joins its start, and nothing in it repeats."""
         band = np.rint(np.arange(points // 2) * (2 * math.pi / points / step_s / self.band_rad_s)).astype(int)
-        band = band[band < len(self.bands)]
-        lines = np.bincount(band)
+        lines = np.bincount(band[band < len(self.bands)])
+        del band
         values, vectors = np.linalg.eigh(self.bands[: len(lines)])
         scale = np.sqrt(np.maximum(values, 0) / np.maximum(lines, 1)[:, None]) * points / math.sqrt(2)
         roots = (vectors * scale[:, None, :]).astype(np.complex64)
         random = np.random.default_rng(seed)
-        # Random phases alone: so many lines sum to a Gaussian, and its variance is then exact.
-        phases = 2 * math.pi * random.random((len(self.channels), len(band)), np.float32)
-        noise = np.cos(phases) + 1j * np.sin(phases)
-        record = {}
-        for row, name in enumerate(self.channels):
-            spectrum = sum(np.repeat(roots[:, row, column], lines) * z for column, z in enumerate(noise))
-            record[name] = fft.irfft(spectrum, points) + np.float32(self.means[row])
-        return record
+        spectra = [np.zeros(lines.sum(), np.complex64) for _ in self.channels]
+        for column in range(len(self.channels)):
+            # Random phases alone: so many lines sum to a Gaussian, and its variance is then exact.
+            phases = 2 * math.pi * random.random(lines.sum(), np.float32)
+            noise = np.cos(phases) + 1j * np.sin(phases)
+            for row, spectrum in enumerate(spectra):
+                spectrum += np.repeat(roots[:, row, column], lines) * noise
+        return {
+            name: fft.irfft(spectra.pop(0), points) + np.float32(mean)
+            for name, mean in zip(self.channels, self.means, strict=True)
+        }

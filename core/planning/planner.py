@@ -1,6 +1,6 @@
 """Counts quiet periods in a long simulated record."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 
 import numpy as np
@@ -21,6 +21,8 @@ POINTS, HEADING_POINTS = 2**21, 2**17
 FACTORS = (0.5, 0.625, 0.75, 0.875, 1.0, 1.125, 1.25, 1.5, 1.75, 2.0)
 WINDOW_FACTORS = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0)
 DIRECTIONS_DEG = tuple(range(0, 360, 15))
+_PIECE = 2**16
+_EDGE = 3  # a rate needs two neighbours, and its crest one more
 
 
 def plan(motion: Motion, need: Need, points: int = POINTS) -> Plan:
@@ -59,7 +61,19 @@ def by_heading(
 def _loads(motion: Motion, need: Need, points: int) -> tuple[dict[str, Array], float]:
     """Each quantity's size as a fraction of its limit, the largest of them, and the time step."""
     step_s = motion.step_s(HEAVE_RATE in need.limits)
-    record, loads = motion.record(points, step_s, SEED), {}
+    record = motion.record(points, step_s, SEED)
+    loads = {key: np.empty(points, np.float32) for key in (*need.limits, TOGETHER)}
+    # In pieces, or the intermediate arrays would outweigh the record.
+    for start in range(0, points, _PIECE):
+        around = np.arange(start - _EDGE, min(start + _PIECE, points) + _EDGE) % points
+        piece = {name: series[around] for name, series in record.items()}
+        for key, load in _piece_loads(piece, need, step_s).items():
+            loads[key][start : start + _PIECE] = load[_EDGE:-_EDGE]
+    return loads, step_s
+
+
+def _piece_loads(record: Mapping[str, Array], need: Need, step_s: float) -> dict[str, Array]:
+    loads = {}
     for key, limit in need.limits.items():
         if key == HEAVE_RATE:
             heave = point_heave(record, need.point_m)
@@ -69,4 +83,4 @@ def _loads(motion: Motion, need: Need, points: int) -> tuple[dict[str, Array], f
             series = position(key, record, need.point_m)
         # Single precision is quick, but must not overflow on an absurd limit.
         loads[key] = with_crests(abs(series).astype(np.float32)) / min(max(limit, 1e-12), 1e12)
-    return {**loads, TOGETHER: reduce(np.maximum, loads.values())}, step_s
+    return {**loads, TOGETHER: reduce(np.maximum, loads.values())}
