@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
+from PySide6.QtGui import QColor, QHideEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from core.samples import Array
@@ -127,6 +127,11 @@ class LanePlot(QWidget):
     def _redraw(self) -> None:
         self._drawn_for, self._outdated = None, False
         self.update()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """The pictures of a view take 10 MB or more."""
+        self._picture, self._grid = QPixmap(), QPixmap()
+        self._drawn_for = self._grid_for = None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         ratio = self.devicePixelRatioF()

@@ -4,10 +4,13 @@ import gc
 
 from PySide6.QtCore import QObject, QTimer, Slot
 
+from app.console.allocator import keep_heap_small
+
 
 class Collector(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        keep_heap_small()
         self._was_enabled = gc.isenabled()
         gc.disable()
         self._timer = QTimer(self, interval=500)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from app.console.allocator import keep_heap_small
 from app.console.extract import Extract
 from core.errors import InputError
 from core.samples import Sample
@@ -19,6 +20,7 @@ def serve(console: Any) -> None:
     """Receives an extract and settings. Sends shares done, then an Evaluation or why there is none."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the console ends this process
     give_way()
+    keep_heap_small()
     with suppress(EOFError, ConnectionError):  # the console has gone
         extract, settings = console.recv()
         try:
