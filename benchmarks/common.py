@@ -1,9 +1,14 @@
 """What the benchmarks share."""
 
 import os
+import socket
 import subprocess
 import sys
+import tempfile
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import numpy as np
 
 SHARED = Path(__file__).parents[2] / "shared"
 DECKCAST = [sys.executable, "-m", "app"]
@@ -26,3 +31,46 @@ def measure(*words):
     )
     output = subprocess.check_output([sys.executable, "-c", script, *DECKCAST, *map(os.fspath, words)])
     return tuple(map(float, output.split()))
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def family(pid):
+    """The /proc folders of a process and all its descendants."""
+    folders = [Path(f"/proc/{pid}")]
+    for children in folders[0].glob("task/*/children"):
+        with suppress(OSError):  # it has just ended
+            folders += [folder for child in children.read_text().split() for folder in family(child)]
+    return folders
+
+
+def resident_mb(pid):
+    """Children included: with each library counted once, and as the plain sum over the processes."""
+    once = plain = 0
+    command = Path(f"/proc/{pid}/cmdline").read_bytes()
+    for index, folder in enumerate(family(pid)):
+        with suppress(OSError):
+            if index and (folder / "cmdline").read_bytes() == command:
+                continue  # forked this instant, and still in its parent's memory
+            resident, mapped = map(int, (folder / "statm").read_text().split()[1:3])
+            # A child is the same Python, and loads no library that the console has not.
+            once, plain = once + resident - (mapped if index else 0), plain + resident
+    return np.array([once, plain]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+@contextmanager
+def screen():
+    """A 1920x1080 Xvfb. Gives the environment for a console with a home of its own, and the screen's file."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-fbdir", folder]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+            try:
+                own = {"DISPLAY": f":{int(server.stdout.readline())}", "DECKCAST_HOME": folder}
+                own |= {"QT_QPA_PLATFORM": "xcb", "OPENBLAS_NUM_THREADS": "1"}
+                yield os.environ | own, Path(folder, "Xvfb_screen0")
+            finally:
+                server.terminate()

@@ -1,0 +1,38 @@
+"""Endurance: 72 hours of ship time through the real window under Xvfb, then the console's cost at real speed.
+
+Each hour has a short outage, a longer one and a turn. The tab changes every five minutes and the operation
+every two hours; an analysis is run every twelve. One session lasts for 70 % of the time, and after that the
+operator connects anew every hour. The window draws by the wall clock, so it draws far fewer frames than it
+would at sea. Memory includes child processes and the simulated ship.
+"""
+
+import argparse
+import importlib
+import subprocess
+import sys
+
+from benchmarks.common import screen
+
+
+def run(hours=72):
+    python = [sys.executable, "-X", "faulthandler", "-m"]
+    with screen() as (environment, _):
+        command = [*python, "benchmarks.endurance", "--sail", f"--hours={hours}"]
+        voyage = subprocess.check_output(command, env=environment, text=True)
+    return f"{voyage}\n{subprocess.check_output([*python, 'benchmarks.real_speed'], text=True)}".strip()
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--hours", type=int, choices=range(2, 1000), default=72, metavar="N")
+    parser.add_argument("--sail", action="store_true", help="only the voyage, on the present display")
+    args = parser.parse_args()
+    if args.sail:
+        # Not at the top: the analysis process loads this file again, and must stay as small as the console's.
+        # The command comes before Qt, as in the console: PySide keeps the source of what is loaded after it.
+        importlib.import_module("app.commands.console")
+        from benchmarks.watch import sail
+
+        print(sail(args.hours))
+    else:
+        print(run(args.hours))
