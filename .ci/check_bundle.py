@@ -143,7 +143,6 @@ def check_window(bundle, args):
     player.parent.mkdir()
     player.write_text(f'#!/bin/sh\necho "[$LD_LIBRARY_PATH]" > "{heard}"\n')
     player.chmod(0o755)
-    (bundle.scratch / "settings.toml").write_text("version = 1\n[display]\nsound = true\n")
     xvfb = ["Xvfb", "-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"]
     with running(xvfb, stdout=subprocess.PIPE) as server:
         screen = {"DISPLAY": f":{int(server.stdout.readline())}"}
@@ -157,11 +156,12 @@ def check_window(bundle, args):
             xdotool(*find, "windowfocus", "--sync")
 
         began = time.monotonic()
-        words = ("console", args.log, "--speed", "20", "--limit", "roll=45")
-        with bundle.start(*words, DECKCAST_HOME=str(bundle.scratch), **screen) as console:
+        with bundle.start("console", args.log, **screen) as console:
             focus("Deckcast")
             up_s = time.monotonic() - began
-            wait_for("tone for GO", lambda: heard.exists() and heard.read_text())
+            time.sleep(5)  # for the log to load
+            xdotool("key", "F8")
+            wait_for("tone", lambda: heard.exists() and heard.read_text())
             assert heard.read_text() == "[]\n", "the player was given the bundle's libraries"
             maps = Path(f"/proc/{console.pid}/maps").read_text("utf-8")
             loaded = set(map(Path, re.findall(r" (/.*\.so[.\d]*)$", maps, re.M)))
@@ -171,7 +171,8 @@ def check_window(bundle, args):
             assert not strays, strays
             xdotool("key", "alt+f", "Up", "Up", "Up", "Return")
             focus("Save the report")
-            xdotool("type", f"{report}\n")
+            xdotool("type", report)
+            xdotool("key", "Return")
             wait_for("report", report.exists)
         assert console.returncode == 0, console.returncode
     return f"up in {up_s:.1f} s"
