@@ -56,4 +56,6 @@ def place_for(name: str) -> Path:
         raise InputError("give the vessel a name, with a letter or a digit in it")
     if (shipped_folder() / f"{stem}.toml").exists():
         raise InputError(f"the name {stem} belongs to a vessel that comes with Deckcast: type another")
+    if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem):  # devices on Windows, whatever the suffix
+        stem += "-vessel"
     return vessels_folder() / f"{stem}.toml"

@@ -10,6 +10,7 @@ import pytest
 
 from app import system
 from app.cli import main
+from app.vessels import place_for
 
 
 @pytest.fixture
@@ -100,3 +101,11 @@ def test_other_programs_get_the_library_path_from_before_the_bundle(monkeypatch)
     assert "LD_LIBRARY_PATH" not in system.outside_environment()
     monkeypatch.setenv("LD_LIBRARY_PATH_ORIG", "/own")
     assert system.outside_environment()["LD_LIBRARY_PATH"] == "/own"
+
+
+def test_a_vessel_is_not_saved_to_a_windows_device():
+    assert [place_for(name).stem for name in ("Aux", "COM3", "Condor")] == [
+        "aux-vessel",
+        "com3-vessel",
+        "condor",
+    ]
