@@ -144,7 +144,7 @@ def check_window(bundle, args):
     player.write_text(f'#!/bin/sh\necho "[$LD_LIBRARY_PATH]" > "{heard}"\n')
     player.chmod(0o755)
     xvfb = ["Xvfb", "-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"]
-    with running(xvfb, stdout=subprocess.PIPE) as server:
+    with running(xvfb, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         screen = {"DISPLAY": f":{int(server.stdout.readline())}"}
 
         def xdotool(*words):
