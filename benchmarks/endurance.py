@@ -2,8 +2,9 @@
 
 Each hour has a short outage, a longer one and a turn. The tab changes every five minutes and the operation
 every two hours; an analysis is run every twelve. One session lasts for 70 % of the time, and after that the
-operator connects anew every hour. The window draws by the wall clock, so it draws far fewer frames than it
-would at sea. Memory includes child processes and the simulated ship.
+operator connects anew every hour. The window draws eight times a second by the wall clock, so far fewer frames
+than at sea, and the sea is estimated every two minutes. Memory is read every 50 ms, and includes child
+processes and the simulated ship.
 """
 
 import argparse
@@ -24,7 +25,7 @@ def run(hours=72):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--hours", type=int, choices=range(2, 1000), default=72, metavar="N")
+    parser.add_argument("--hours", type=int, choices=range(3, 1000), default=72, metavar="N")
     parser.add_argument("--sail", action="store_true", help="only the voyage, on the present display")
     args = parser.parse_args()
     if args.sail:

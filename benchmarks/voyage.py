@@ -7,6 +7,7 @@ console reads it as `time.monotonic`, so its time-outs, ages and hourly files al
 import itertools
 import threading
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import NamedTuple
 
 from app.simulator import DEFAULT_SEA, default_vessel
@@ -19,7 +20,8 @@ from hardware.sources import parse_source
 RATE_HZ = 5
 HOUR_S = 3600
 GRACE_S = 2  # from the last telegram until the light must be grey
-HEADINGS_DEG = (30, 345, 60, 0, 180, 15)
+SEA = replace(DEFAULT_SEA, hs_m=1.5)  # mild, so that many outages begin on green
+HEADINGS_DEG = (30, 345, 60, 0, 180, 15, 350)
 # How long, and whether the cable is out or the sensor only silent.
 SHORT = ((3, False), (5, True), (12, False), (30, True))
 LONG = ((60, True), (150, False), (600, True), (20, False), (900, False))
@@ -50,7 +52,7 @@ class Ship:
         self.until_s = 0  # the clock waits here
         self.moved_on = threading.Event()  # set it when `until_s` has been raised
         turns = zip(range(3000, hours * HOUR_S, HOUR_S), itertools.cycle(HEADINGS_DEG))
-        sea = Simulator(default_vessel(), [DEFAULT_SEA], rate_hz=RATE_HZ, seed=1, turns=turns)
+        sea = Simulator(default_vessel(), [SEA], rate_hz=RATE_HZ, seed=1, turns=turns)
         self._samples, self._cable, self._sender = sea.samples(), ExitStack(), None
 
     def tick(self):

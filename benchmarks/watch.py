@@ -10,6 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 
+from app.console import sea_state
+from app.console import window as console_window
 from app.console.application import favour_drawing, main_window, start_qt
 from app.console.live import LiveSession
 from app.console.station import Station
@@ -24,6 +26,7 @@ from hardware.recording import recorder
 TABS = ("live", "helideck", "crane", "seastate", "live", "planner", "hardware")
 TAB_S = 300
 LONG_SESSION = 0.7
+FRAME_MS, SEA_STATE_S = 125, 120.0  # rarer than at sea, or they would take most of the time
 HUNG_S = 300.0  # by the wall clock
 LIT = (State.GO, State.CLOSING)
 
@@ -65,7 +68,7 @@ class Watch:
 
     def __init__(self, ship, window):
         self.ship, self.window, self.station = ship, window, window.station
-        self.frames, self.peak_mb, self.green_hours, self.sea_hours = 0, np.zeros(2), set(), set()
+        self.frames, self.memory_mb, self.green_hours, self.sea_hours = 0, [], set(), set()
         self.recoveries, self._state, self._drawn_s = {}, State.NO_DATA, -1
         self._frame, self.station.frame, self._asked_s = self.station.frame, self._ask, 0
         self._show, window.tabs.show_frame = window.tabs.show_frame, self._note
@@ -95,7 +98,7 @@ class Watch:
         loop, timer, deadline = QEventLoop(), QTimer(interval=50), time.perf_counter() + HUNG_S
 
         def look():
-            self.peak_mb = np.maximum(self.peak_mb, resident_mb(os.getpid()))
+            self.memory_mb.append(resident_mb(os.getpid()))
             if done() or time.perf_counter() > deadline:
                 loop.quit()
 
@@ -146,6 +149,7 @@ def sail(hours):
     errors, ship, rows = Errors(), Ship(hours), []
     time.monotonic = lambda: float(ship.time_s)
     recorder.SLOW_S = HOUR_S  # the disk is no faster for the ship's clock
+    sea_state.REST_S, console_window.FRAME_MS = SEA_STATE_S, FRAME_MS
     start_qt(offscreen=False)
     station, began = PacedStation(ship), time.perf_counter()
     station.set_vessel("default")
@@ -159,17 +163,20 @@ def sail(hours):
             watch.stand(hour, reconnect=hour >= LONG_SESSION * hours)
             longest_s = max(longest_s, station.session.newest_s())
             threads, files = (len(os.listdir(f"/proc/self/{name}")) for name in ("task", "fd"))
-            rows.append([hour + 1, resident_mb(os.getpid())[0], threads, files, watch.frames])
-            print(*rows[-1], f"peak {watch.peak_mb.round()}", f"{time.process_time():.0f} s", file=sys.stderr)
+            memory_mb = np.median(watch.memory_mb, axis=0)[0], *np.max(watch.memory_mb, axis=0)
+            rows.append([hour + 1, *map(round, memory_mb), threads, files, watch.frames])
+            watch.memory_mb.clear()
+            print(*rows[-1], f"after {time.process_time():.0f} s of CPU", file=sys.stderr)
     ship.unplug()
-    # The kernel's own mark catches what fell between two looks.
-    watch.peak_mb = np.maximum(watch.peak_mb, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6)
     minutes = f"{time.process_time() / 60:.0f}, {(time.perf_counter() - began) / 60:.0f}"
     return report(watch, rows, errors.count, longest_s, minutes)
 
 
 def report(watch, rows, errors, longest_s, minutes):
-    hour, memory_mb, threads, files, _ = np.transpose(rows)
+    hour, memory_mb, peak_mb, summed_mb, threads, files, _ = np.transpose(rows)
+    # The kernel's own mark catches what fell between two looks.
+    own_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    slope = np.polyfit(hour[1:], memory_mb[1:], 1)[0]
     outages = watch.recoveries.values()
     back_s = [each.back_s for each in outages if each.back_s is not None]
     lit, during = sum(each.lit_frames for each in outages), sum(each.frames for each in outages)
@@ -177,10 +184,10 @@ def report(watch, rows, errors, longest_s, minutes):
         ["Hours of ship time", 72, len(rows)],
         ["Longest session, hours", 48, f"{longest_s / HOUR_S:.1f}"],
         ["Errors and warnings logged", 0, errors],
-        ["Peak memory, MB", 400, f"{watch.peak_mb[0]:.0f}"],
-        ["The same, with shared libraries counted for each process", "", f"{watch.peak_mb[1]:.0f}"],
-        ["Memory after the first and the last hour, MB", "", f"{memory_mb[0]:.0f}, {memory_mb[-1]:.0f}"],
-        ["Slope after the first hour, MB an hour", "flat", f"{np.polyfit(hour, memory_mb, 1)[0]:.2f}"],
+        ["Peak memory, MB", 400, f"{max(own_mb, *peak_mb):.0f}"],
+        ["The same, with shared libraries counted for each process", "", f"{max(own_mb, *summed_mb):.0f}"],
+        ["Median memory in the second and the last hour, MB", "", f"{memory_mb[1]}, {memory_mb[-1]}"],
+        ["Slope after the first hour, MB an hour", "flat", f"{slope:.2f}"],
         ["Threads", "", f"{threads.min():.0f} to {threads.max():.0f}"],
         ["Open files", "", f"{files.min():.0f} to {files.max():.0f}"],
         ["Frames drawn", "", watch.frames],
@@ -193,6 +200,5 @@ def report(watch, rows, errors, longest_s, minutes):
         ["Hours with a sea state", "", len(watch.sea_hours - {len(rows)})],
         ["Minutes of CPU and by the clock", "", minutes],
     ]
-    hourly = [[hour, round(memory_mb), *rest] for hour, memory_mb, *rest in rows]
-    header = ["Hour", "MB", "threads", "open files", "frames"]
-    return f"{table(header, hourly)}\n\n{table(['', 'Target', 'Measured'], summary)}"
+    header = ["Hour", "median MB", "peak MB", "peak, plain sum", "threads", "open files", "frames"]
+    return f"{table(header, rows)}\n\n{table(['', 'Target', 'Measured'], summary)}"

@@ -1,15 +1,22 @@
-"""Makes the C library give freed memory back to the system."""
+"""Makes glibc give freed memory back. Left alone, it keeps each thread's heap at the largest it has been."""
 
 import ctypes
 import platform
+import sys
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_GLIBC = ctypes.CDLL(None) if sys.platform == "linux" and platform.libc_ver()[0] == "glibc" else None
 
 
 def keep_heap_small() -> None:
-    """Left alone, glibc keeps a heap for each thread at the largest it has been: 150 MB after a few plans."""
-    if platform.libc_ver()[0] == "glibc":
-        mallopt = ctypes.CDLL(None).mallopt
-        mallopt(_M_ARENA_MAX, 1)
-        mallopt(_M_MMAP_THRESHOLD, 2 << 20)
-        mallopt(_M_TRIM_THRESHOLD, 8 << 20)
+    """One heap for all threads, and large arrays outside it."""
+    if _GLIBC:
+        _GLIBC.mallopt(_M_ARENA_MAX, 1)
+        _GLIBC.mallopt(_M_MMAP_THRESHOLD, 2 << 20)
+        _GLIBC.mallopt(_M_TRIM_THRESHOLD, 8 << 20)
+
+
+def release_holes() -> None:
+    """The free pages within the heap, which otherwise add up over the hours."""
+    if _GLIBC:
+        _GLIBC.malloc_trim(0)

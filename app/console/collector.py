@@ -4,7 +4,7 @@ import gc
 
 from PySide6.QtCore import QObject, QTimer, Slot
 
-from app.console.allocator import keep_heap_small
+from app.console.allocator import keep_heap_small, release_holes
 
 
 class Collector(QObject):
@@ -26,3 +26,5 @@ class Collector(QObject):
     def _collect(self) -> None:
         _, young_runs, middle_runs = gc.get_count()
         gc.collect(2 if middle_runs >= 10 else 1 if young_runs >= 10 else 0)
+        if young_runs >= 10:
+            release_holes()

@@ -135,3 +135,11 @@ def test_thinning_keeps_peaks_and_gaps():
     time_s, kept = thin(np.arange(9001.0), values)
     assert len(kept) <= 501
     assert {17, 4000, 7001, 9000} <= set(time_s)
+
+
+def test_a_view_looks_the_same_after_it_was_hidden(view, make_snapshot, pixels):
+    show(view, make_snapshot())
+    before = pixels(view.chart)
+    view.hide()
+    view.show()
+    assert (pixels(view.chart) == before).all()
