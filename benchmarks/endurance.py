@@ -2,8 +2,8 @@
 
 Each hour has a short outage, a longer one and a turn. The tab changes every five minutes and the operation
 every two hours; an analysis is run every twelve. One session lasts for 70 % of the time, and after that the
-operator connects anew every hour. The window draws eight times a second by the wall clock, so far fewer frames
-than at sea, and the sea is estimated every two minutes. Memory is read every 50 ms, and includes child
+operator connects anew every hour. The window draws eight times a second by the wall clock, so far fewer
+frames than at sea, and the sea is estimated every two minutes. Memory is read every 50 ms, and includes child
 processes and the simulated ship.
 """
 
