@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import logging
 import multiprocessing
 import os
 import re
@@ -10,6 +11,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from app import __version__, system
+from app.error_log import describe, error_log
 from core.errors import InputError
 
 COMMANDS = (
@@ -84,3 +86,8 @@ def _run(words: list[str]) -> int:
         return 1
     except KeyboardInterrupt:
         return _INTERRUPTED
+    except Exception as error:
+        log = error_log()
+        logging.getLogger(__name__).exception("`%s` failed", words[0])
+        print(f"deckcast: unexpected {describe(error)}. {log.where()}", file=sys.stderr)
+        return 1

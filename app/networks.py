@@ -17,10 +17,6 @@ from core.vessel import Vessel
 from hardware.network_file import load_arrays, save_arrays
 
 
-class _Cancelled(Exception):
-    pass
-
-
 def networks_folder() -> Path:
     return home_folder() / "networks"
 
@@ -58,18 +54,11 @@ def network_for(vessel: Vessel) -> Network | None:
 def train_and_save(
     vessel: Vessel,
     progress: Callable[[float], None],
-    cancelled: Callable[[], bool] = lambda: False,
     output: Path | None = None,
     seed: int = 0,
     design: str = DESIGNS[0],
-) -> Path | None:
-    """None if cancelled. Without `output` the network is kept where `network_for` finds it."""
-
-    def report(fraction: float) -> None:
-        if cancelled():
-            raise _Cancelled
-        progress(fraction)
-
+) -> Path:
+    """Without `output` the network is kept where `network_for` finds it."""
     # Before the minutes of work, not after them.
     if output is None:
         try:
@@ -78,10 +67,7 @@ def train_and_save(
             raise InputError(f"cannot make {networks_folder()}: {error.strerror}") from error
     elif output.is_dir() or not output.parent.is_dir():
         raise InputError(f"cannot write {output}: it must be a file in a folder that exists")
-    try:
-        network = train(vessel, report, seed, design)
-    except _Cancelled:
-        return None
+    network = train(vessel, progress, seed, design)
     name = re.sub(r"[^a-z0-9]+", "-", vessel.name.lower()).strip("-")[:40]
     digest = hashlib.sha256(network.signature.tobytes()).hexdigest()[:8]
     path = output or networks_folder() / f"{name or 'vessel'}-{digest}-{design}.npz"

@@ -17,7 +17,7 @@ UNVERIFIED_RATIO = 1.1  # fitted residuals understate real errors
 # Between these leads errors become the sea's own waves. A lull makes those small, but says nothing of the
 # next group, so it may not narrow the spread: long windows would turn green just before they fail.
 LULL_LEADS_S = (4.0, 14.0)
-# A long window turns green mostly when the sea's height happens to be underrated, so far leads allow for that.
+# A long window turns green mostly when the sea's height is underrated, so far leads allow for that.
 FLOOR_LEADS_S, FLOOR_RATIOS = (10.0, 30.0), (1.0, 1.1)
 BLEND_LEADS_S = 15.0
 BLEND_MEMORY_S = 500.0

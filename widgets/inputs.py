@@ -1,8 +1,8 @@
-"""Inputs that a stray turn of the wheel cannot change."""
+"""Inputs that a stray turn of the wheel cannot change, and that never block the light."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QStyledItemDelegate
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFileDialog, QStyledItemDelegate, QWidget
 
 
 class NumberBox(QDoubleSpinBox):
@@ -48,3 +48,18 @@ class ChoiceBox(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+def ask_path(
+    parent: QWidget | None,
+    title: str,
+    start: str = "",
+    mode: QFileDialog.FileMode = QFileDialog.FileMode.ExistingFile,
+    kinds: str = "",
+) -> QFileDialog:
+    """Returns at once; the answer comes by the dialog's signals."""
+    dialog = QFileDialog(parent, title, start, kinds)
+    dialog.setFileMode(mode)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+    return dialog

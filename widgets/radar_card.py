@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QMenu, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QPushButton, QSizePolicy
 
 from core.errors import InputError
 from core.link import LinkStatus
 from core.wave_update import COUPLINGS, TRANSFERS, RadarSettings, RadarStatus
 from widgets.drawing import TitledCard, label, show_text
-from widgets.inputs import ChoiceBox
+from widgets.inputs import ChoiceBox, ask_path
 from widgets.source_form import network_source, split_address
 
 _KINDS = {"": "Off", "udp": "UDP", "tcp": "TCP", "file": "File", "sim": "Simulated"}
@@ -146,11 +146,9 @@ class RadarCard(TitledCard):
 
     @Slot()
     def _browse(self) -> None:
-        dialog = QFileDialog(self, "The wave radar's file", self.place_edit.text())
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self.place_edit.setText)
-        dialog.open()
+        ask_path(self, "The wave radar's file", self.place_edit.text()).fileSelected.connect(
+            self.place_edit.setText
+        )
 
     def _lay_out(self) -> None:
         place, buttons = QHBoxLayout(), QHBoxLayout()

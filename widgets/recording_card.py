@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QHBoxLayout, QLineEdit, QPushButton
 
 from widgets.drawing import TitledCard, label, show_text
-from widgets.inputs import NumberBox
+from widgets.inputs import NumberBox, ask_path
 
 
 class RecordingCard(TitledCard):
@@ -59,11 +59,8 @@ class RecordingCard(TitledCard):
     @Slot()
     def _browse(self) -> None:
         start = self.folder_edit.text() or self.folder_edit.placeholderText()
-        dialog = QFileDialog(self, "Folder for recordings", start)
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog = ask_path(self, "Folder for recordings", start, QFileDialog.FileMode.Directory)
         dialog.fileSelected.connect(self._choose)
-        dialog.open()
 
     @Slot(str)
     def _choose(self, folder: str) -> None:

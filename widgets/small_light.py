@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.snapshot import State
 from widgets.drawing import hatch, write
-from widgets.status_panel import WORDS, paint_shape
+from widgets.status_panel import WORDS, colours_of, paint_shape
 from widgets.theme import palette
 
 _TAG_PX, _LIGHT_PX = 110, 170
@@ -31,11 +31,7 @@ class SmallLight(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = palette()
-        fill, ink = {
-            State.GO: (colours.go, colours.on_bright),
-            State.CLOSING: (colours.closing, colours.on_bright),
-            State.NO_GO: (colours.no_go, colours.on_dark),
-        }.get(self.state, (colours.neutral, colours.on_dark))
+        fill, ink = colours_of(self.state)
         box = QRectF(self.width() - _LIGHT_PX, 0, _LIGHT_PX, self.height())
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
@@ -17,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from widgets.drawing import label, show_text
-from widgets.inputs import ChoiceBox, NumberBox
+from widgets.inputs import ChoiceBox, NumberBox, ask_path
 
 _ROLES = {
     "off": ("Stands alone", "One station needs no broker."),
@@ -99,11 +98,9 @@ class StationsDialog(QDialog):
         self._enable()
 
     def _browse(self) -> None:
-        dialog = QFileDialog(self, "The certificate of the broker's authority", self.ca_edit.text())
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self.ca_edit.setText)
-        dialog.open()
+        ask_path(self, "The authority's certificate", self.ca_edit.text()).fileSelected.connect(
+            self.ca_edit.setText
+        )
 
     def _lay_out(self) -> None:
         place, authority = QHBoxLayout(), QHBoxLayout()

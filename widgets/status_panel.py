@@ -86,11 +86,7 @@ class StatusPanel(QWidget):
 
     def _paint_light(self, painter: QPainter, box: QRectF, unit: float) -> None:
         colours = palette()
-        fill, ink = {
-            State.GO: (colours.go, colours.on_bright),
-            State.CLOSING: (colours.closing, colours.on_bright),
-            State.NO_GO: (colours.no_go, colours.on_dark),
-        }.get(self.state, (colours.neutral, colours.on_dark))
+        fill, ink = colours_of(self.state)
         painter.fillRect(box, QColor(fill))
         if self.state is State.NO_DATA:
             hatch(painter, box, colours.neutral_hatch, round(7 * unit), 1.8 * unit)
@@ -141,6 +137,16 @@ class StatusPanel(QWidget):
                 break
         painter.setPen(QColor(colours.caution if self.state is State.NO_DATA else colours.text))
         painter.drawText(room, flags, words)
+
+
+def colours_of(state: State) -> tuple[str, str]:
+    """The fill, and the ink on it."""
+    colours = palette()
+    return {
+        State.GO: (colours.go, colours.on_bright),
+        State.CLOSING: (colours.closing, colours.on_bright),
+        State.NO_GO: (colours.no_go, colours.on_dark),
+    }.get(state, (colours.neutral, colours.on_dark))
 
 
 def paint_shape(painter: QPainter, state: State, centre: QPointF, radius: float, ink: str, fill: str) -> None:

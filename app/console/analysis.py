@@ -1,17 +1,15 @@
 """Runs the Analysis tab's evaluations, and knows what the one on show stands for."""
 
-import multiprocessing
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
 
-from app.console.evaluator import serve
+from app.console.evaluator import evaluate_extract
 from app.console.extract import Extract
 from app.console.station import Station
-from app.console.worker import Worker
+from app.console.worker import ProcessWorker
 from core.engine import EngineSettings
-from core.errors import InputError
 from core.operation import QUANTITIES
 from core.predictors import AUTO, FROM_MOTION
 from core.wave_update import RadarSettings
@@ -24,43 +22,16 @@ if TYPE_CHECKING:
 OUTDATED_S = 300.0  # of motion newer than the analysis
 
 
-class Analysis(Worker):
-    """Only waits on the process that does the work."""
-
+class Analysis(ProcessWorker):
     def __init__(self, extract: Extract, settings: EngineSettings, what: str, newest_s: float) -> None:
         super().__init__("The analysis")
         self.settings, self.newest_s = settings, newest_s
         self.subject = f"{what} ({clock(extract.duration_s)})  ·  {_described(settings)}"
-        self.progress = 0.0
         self.evaluation: Evaluation | None = None
         self._extract = extract
 
     def work(self) -> None:
-        # Forking would copy Qt's threads in mid-stride.
-        context = multiprocessing.get_context("spawn")
-        ours, theirs = context.Pipe()
-        process = context.Process(target=serve, args=(theirs,), daemon=True)
-        with ours:
-            with theirs:
-                process.start()
-            try:
-                ours.send((self._extract, self.settings))
-                while self.evaluation is None and not self.stopping.is_set():
-                    if ours.poll(0.05):
-                        self._receive(ours.recv())
-            except (EOFError, ConnectionError) as error:
-                raise InputError("The analysis ended without a result") from error
-            finally:
-                process.kill()
-                process.join()
-
-    def _receive(self, news: "float | str | Evaluation") -> None:
-        if isinstance(news, str):
-            raise InputError(news)
-        if isinstance(news, float):
-            self.progress = min(news, 0.99)
-        else:
-            self.evaluation = news
+        self.evaluation = self.apart(evaluate_extract, (self._extract, self.settings))
 
 
 class Analyst(QObject):

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.console.station import Station
 from app.console.window import MainWindow
+from app.system import show_unseen_error
 from core.errors import InputError
 from widgets.theme import apply_theme
 
@@ -31,6 +32,12 @@ def start_qt(offscreen: bool) -> None:
     apply_theme(app)
 
 
+def _abort(cause: str) -> None:
+    print(f"deckcast: {cause}", file=sys.stderr, flush=True)
+    show_unseen_error()
+    os._exit(1)
+
+
 def _explain_abort(kind: QtMsgType, _context: QMessageLogContext, _text: str) -> None:
     """Qt aborts as soon as this returns from a fatal message, so no exception can carry it."""
     if kind == QtMsgType.QtFatalMsg:
@@ -38,8 +45,7 @@ def _explain_abort(kind: QtMsgType, _context: QMessageLogContext, _text: str) ->
         advice = (
             "check that it is running and that Qt's system libraries, such as libxcb-cursor0, are installed"
         )
-        print(f"deckcast: cannot open the display {wanted!r}: {advice}", file=sys.stderr, flush=True)
-        os._exit(1)
+        _abort(f"cannot open the display {wanted!r}: {advice}")
 
 
 def _pass_on(_kind: QtMsgType, _context: QMessageLogContext, text: str) -> None:
@@ -57,8 +63,7 @@ def main_window(station: Station) -> Iterator[MainWindow]:
         window.close()
         if not station.close():
             # Python's own exit would destroy the running thread, and Qt would abort.
-            print("deckcast: a background thread did not stop", file=sys.stderr, flush=True)
-            os._exit(1)
+            _abort("a background thread did not stop")
 
 
 def close_on_signals() -> None:

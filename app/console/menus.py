@@ -8,6 +8,8 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu
 
+from widgets.inputs import ask_path
+
 if TYPE_CHECKING:
     from app.console.window import MainWindow
 
@@ -54,11 +56,8 @@ class FileMenu(QMenu):
         self._choose("Import a table", self.tables_chosen.emit)
 
     def _choose(self, title: str, chosen: Callable[[list[Path]], object], folder: str = "") -> None:
-        dialog = QFileDialog(self.parentWidget(), title, folder)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog = ask_path(self.parentWidget(), title, folder, QFileDialog.FileMode.ExistingFiles)
         dialog.filesSelected.connect(lambda names: chosen([Path(name) for name in names]))
-        dialog.open()
 
     @Slot()
     def _mark(self) -> None:

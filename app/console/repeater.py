@@ -35,7 +35,8 @@ class RepeaterSession(Session):
         decision, picture = self.showing.decision, self.showing.picture
         if self.workers[0].fault or picture is None:
             return no_data(self.workers[0].fault or decision.reason)
-        now_s = decision.time_s + age_s * picture.speed
+        # A fast replay would run far ahead of its forecast.
+        now_s = decision.time_s + age_s * min(picture.speed, 2)
         # Jitter in the arrivals must not make the chart step back.
         self._shown_s = now_s = self._shown_s if 0 < self._shown_s - now_s < 0.3 else now_s
         return Frame(picture.snapshot, decision, now_s)

@@ -1,6 +1,5 @@
 """The menu items that save a report and export the windows."""
 
-import multiprocessing
 import time
 from pathlib import Path
 
@@ -9,52 +8,26 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
 
 from app.console.replay import ReplaySession
-from app.console.reporter import Order, serve
+from app.console.reporter import Order, text_for
 from app.console.simulation import SimulatorSession, SimulatorStill
 from app.console.station import Station
-from app.console.worker import Worker
+from app.console.worker import ProcessWorker
 from app.report.files import check_target, is_export, write_whole
 from core.errors import InputError
 
 
-class Reporting(Worker):
-    """Waits on the process that does the work, and writes what it returns."""
-
+class Reporting(ProcessWorker):
     def __init__(self, order: Order, target: Path) -> None:
         super().__init__("The report")
-        self.order, self.target, self.progress = order, target, 0.0
+        self.order, self.target = order, target
 
     def work(self) -> None:
         check_target(self.target, ())
         # A replay does not know its files, and a log may be a CSV too.
         if self.target.exists() and not is_export(self.target):
             raise InputError(f"{self.target}: may be a log, and is not overwritten; choose another name")
-        if (text := self._text()) is not None:
+        if (text := self.apart(text_for, self.order)) is not None:
             write_whole(self.target, text)
-
-    def _text(self) -> str | None:
-        # Forking would copy Qt's threads in mid-stride.
-        context = multiprocessing.get_context("spawn")
-        ours, theirs = context.Pipe()
-        process = context.Process(target=serve, args=(theirs,), daemon=True)
-        with ours:
-            with theirs:
-                process.start()
-            try:
-                ours.send(self.order)
-                while not self.stopping.is_set():
-                    news = ours.recv() if ours.poll(0.05) else self.progress
-                    if isinstance(news, InputError):
-                        raise news
-                    if isinstance(news, str):
-                        return news
-                    self.progress = min(news, 0.99)
-            except (EOFError, ConnectionError) as error:
-                raise InputError("The report ended without a result") from error
-            finally:
-                process.kill()
-                process.join()
-        return None
 
 
 class ReportActions:

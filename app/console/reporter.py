@@ -1,17 +1,14 @@
-"""The process that makes a report. It shares no interpreter lock with the light, and loads no Qt."""
+"""Making a report, as a job for a process of its own."""
 
-import signal
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from app.console.evaluator import give_way
+from app.console.apart import Progress
 from app.console.extract import Extract
 from app.console.record import Record, load_record
 from app.reading import Reading
 from core.engine import EngineSettings
-from core.errors import InputError
 
 _READING_SHARE = 0.2
 
@@ -25,21 +22,7 @@ class Order(NamedTuple):
     windows: bool  # the CSV, not the report
 
 
-def serve(console: Any) -> None:
-    """Receives an order. Sends shares done, then the file's text or an InputError."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the console ends this process
-    give_way()
-    with suppress(EOFError, ConnectionError):  # the console has gone
-        order = console.recv()
-        try:
-            console.send(_text(order, console))
-        except InputError as error:
-            console.send(InputError(str(error)))
-        except Exception as error:
-            console.send(InputError(f"The report failed: {type(error).__name__}: {error}"))
-
-
-def _text(order: Order, console: Any) -> str:
+def text_for(order: Order, progress: Progress) -> str:
     # Here, so that the console need not load them.
     from app.report.page import Page
     from app.report.subject import Subject, origin_utc_s, review
@@ -48,12 +31,12 @@ def _text(order: Order, console: Any) -> str:
     source, paths = order.source, []
     if isinstance(source, Path):
         paths = [source]
-        source = load_record(paths, Reading(), lambda share: console.send(_READING_SHARE * share))
+        source = load_record(paths, Reading(), lambda share: progress(_READING_SHARE * share))
     subject = Subject(order.name, source, order.settings, simulated=order.simulated, profile=order.profile)
     if isinstance(source, Record):
         events = source.events
         subject = replace(subject, events=events, from_s=0.0 if paths else events.opens_s)
         if paths or not events.settings:
             subject = replace(subject, origin_utc_s=origin_utc_s(source, paths))
-    found = review(subject, lambda share: console.send(float(_READING_SHARE + (1 - _READING_SHARE) * share)))
+    found = review(subject, lambda share: progress(_READING_SHARE + (1 - _READING_SHARE) * share))
     return windows_csv(subject, found) if order.windows else Page(subject, found).html()

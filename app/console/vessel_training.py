@@ -1,52 +1,21 @@
 """Trains a vessel's network in the background, and knows which vessels have one."""
 
-import multiprocessing
-from pathlib import Path
-from typing import Any
-
 from app.console.station import Station
-from app.console.trainer import serve
-from app.console.worker import Worker
-from app.networks import network_for
-from core.errors import InputError
+from app.console.worker import ProcessWorker
+from app.networks import network_for, train_and_save
 from core.vessel import Vessel
 
 _TRAINED = "A sea-state network is trained for this vessel."
 _UNTRAINED = "No network is trained for this vessel. The sea state is estimated without one."
 
 
-class Training(Worker):
-    """Only waits on the process that does the work."""
-
+class Training(ProcessWorker):
     def __init__(self, vessel: Vessel) -> None:
         super().__init__("The training")
-        self.vessel, self.progress = vessel, 0.0
+        self.vessel = vessel
 
     def work(self) -> None:
-        spawning = multiprocessing.get_context("spawn")  # a fork would copy Qt's threads
-        pipe, far_end = spawning.Pipe()
-        process = spawning.Process(target=serve, args=(far_end,), daemon=True)
-        with far_end:
-            process.start()
-        try:
-            self._follow(pipe)
-        except (EOFError, ConnectionError) as error:
-            raise InputError("its process ended without a result") from error
-        finally:
-            pipe.close()
-            process.kill()
-            process.join()
-
-    def _follow(self, pipe: Any) -> None:
-        pipe.send(self.vessel)
-        while not self.stopping.is_set():
-            match pipe.recv() if pipe.poll(0.05) else None:
-                case float(share):
-                    self.progress = min(share, 0.99)
-                case InputError() as error:
-                    raise error
-                case Path():
-                    return
+        self.apart(train_and_save, self.vessel)
 
 
 class Trainer:

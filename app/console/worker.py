@@ -2,9 +2,11 @@
 
 import logging
 import threading
+from collections.abc import Callable
 
 from PySide6.QtCore import QThread
 
+from app.console.apart import Order, Progress, Result, work_apart
 from app.error_log import describe
 from core.errors import InputError
 
@@ -38,3 +40,12 @@ class Worker(QThread):
     def fault(self) -> str:
         """Why a worker that should run until stopped no longer does."""
         return self.error or (f"{self.job} has stopped" if self.isFinished() else "")
+
+
+class ProcessWorker(Worker):
+    """Only waits on the process that does the work."""
+
+    progress = 0.0
+
+    def apart(self, job: Callable[[Order, Progress], Result], order: Order) -> Result | None:
+        return work_apart(job, order, lambda share: setattr(self, "progress", share), self.stopping)

@@ -21,7 +21,7 @@ from tests.app import brief_training
 
 @pytest.fixture
 def window(qtbot, monkeypatch):
-    monkeypatch.setattr(vessel_training, "serve", brief_training.serve)
+    monkeypatch.setattr(vessel_training, "train_and_save", brief_training.train_and_save)
     window = MainWindow(Station(EngineSettings(), SettingsFile(settings_path())))
     qtbot.addWidget(window)
     window.show()
@@ -152,7 +152,13 @@ def test_no_other_vessel_is_overwritten_unasked(qtbot, dialog, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "words"), [("Ada", "is trained"), ("Refused", "disk is full"), ("Crash", "without a result")]
+    ("name", "words"),
+    [
+        ("Ada", "is trained"),
+        ("Refused", "disk is full"),
+        ("Crash", "without a result"),
+        ("Bug", "ZeroDivisionError"),
+    ],
 )
 def test_a_training_outlives_the_dialog_and_reports(qtbot, window, dialog, name, words):
     save_as(qtbot, dialog, name)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from app.cli import main
+from app.paths import error_log_path
 from tests.records import narrow_band
 
 
@@ -62,3 +63,11 @@ def test_an_error_is_one_line_that_names_the_cause(words, cause, capsys):
         status = stop.code
     message = capsys.readouterr().err
     assert status != 0 and cause in message and message.count("\n") == 1
+
+
+def test_an_unexpected_error_is_one_line_and_its_traceback_goes_to_the_log(capsys, monkeypatch):
+    monkeypatch.setattr("app.commands.forecast.json_line", lambda *_: 1 / 0)
+    assert main(["forecast", "sim"]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "ZeroDivisionError" in line and str(error_log_path()) in line
+    assert "1 / 0" in error_log_path().read_text()

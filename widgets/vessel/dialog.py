@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from core.vessel import Vessel
 from widgets.drawing import card, label
-from widgets.inputs import ChoiceBox, NumberBox
+from widgets.inputs import ChoiceBox, NumberBox, ask_path
 from widgets.vessel.form import VesselForm
 from widgets.vessel.plots import RaoPlots
 
@@ -95,11 +95,7 @@ class VesselDialog(QDialog):
         self._ask("Import an RAO table", "RAO tables (*.csv)").fileSelected.connect(self.table_chosen)
 
     def _ask(self, title: str, kinds: str) -> QFileDialog:
-        chooser = QFileDialog(self, title, "", f"{kinds};;All files (*)")
-        chooser.setFileMode(QFileDialog.FileMode.ExistingFile)
-        chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        chooser.open()
-        return chooser
+        return ask_path(self, title, kinds=f"{kinds};;All files (*)")
 
     def _request(self, name: str) -> None:
         # A tap on a button may leave a number half entered. The others keep their finer values.
