@@ -57,3 +57,9 @@ class Operation:
             raise InputError(f"the confidence must be at least 0.5 and below 1, not {self.confidence:g}")
         if len(self.point_m) != 3 or not all(abs(metres) <= 500 for metres in self.point_m):
             raise InputError("the point must be three distances, each within 500 m of the sensor")
+
+    def limits_in_words(self) -> str:
+        return ", ".join(
+            f"{QUANTITIES[key].label.lower()} {limit:g} {QUANTITIES[key].unit}".replace(" °", "°")
+            for key, limit in self.limits.items()
+        )

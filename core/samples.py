@@ -8,6 +8,7 @@ Array = NDArray[Any]
 
 HEAVE, ROLL, PITCH = "heave_m", "roll_deg", "pitch_deg"
 CHANNELS = (HEAVE, ROLL, PITCH)
+KNOT_M_S = 1852 / 3600
 
 
 class Sample(NamedTuple):

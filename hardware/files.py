@@ -1,15 +1,16 @@
 """Writing files safely."""
 
 import os
+import secrets
 from contextlib import suppress
 from pathlib import Path
 
 
 def write_atomically(path: Path, content: bytes, private: bool = False) -> None:
     """The file is whole, old or new, whenever the power fails."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    draft = path.with_name(f".deckcast-{secrets.token_hex(4)}.tmp")
     try:
-        with draft.open("wb") as stream:
+        with draft.open("xb") as stream:
             if private:
                 draft.chmod(0o600)
             stream.write(content)

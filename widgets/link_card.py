@@ -3,11 +3,10 @@
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
 from core.link import LinkStatus
-from core.samples import Sample
+from core.samples import KNOT_M_S, Sample
 from widgets.drawing import TitledCard, label, show_text
 from widgets.readout import UNKNOWN
 
-_KNOT_M_S = 1852 / 3600
 _MAX_NAMES = 8
 _ROWS = (
     ("Format", "Baud", "Rate", "Last sample"),
@@ -73,8 +72,8 @@ def _link_figures(status: LinkStatus) -> dict[str, str]:
 def _navigation_figures(sample: Sample) -> dict[str, str]:
     return {
         "Heading": _shown(sample.heading_deg, "{:05.1f}°"),
-        "Speed": _shown(sample.speed_m_s, "{:.1f} kn", _KNOT_M_S),
-        "Relative wind": _shown(sample.wind_m_s, "{:.1f} kn", _KNOT_M_S),
+        "Speed": _shown(sample.speed_m_s, "{:.1f} kn", KNOT_M_S),
+        "Relative wind": _shown(sample.wind_m_s, "{:.1f} kn", KNOT_M_S),
         "Wind from": _shown(sample.wind_from_deg, "{:03.0f}° rel."),
     }
 

@@ -6,42 +6,25 @@ Flags override the saved settings for this run, and are not saved.
 import argparse
 import os
 import re
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from app.console.opening import Opening
+from app.console.opening import opening_from, role_from, settings_problem, waves_from
 from app.error_log import log_what_is_not_caught
 from app.options import add_engine_arguments, engine_settings, number, speed
 from app.paths import settings_path
 from app.profiles import load_profile
 from app.publishing import add_publish_argument
-from app.reading import Reading, add_reading_arguments, read_motion, reading_from
-from app.settings import PALETTE_NAMES, SettingsFile, parse_second, parse_waves
+from app.reading import add_reading_arguments
+from app.settings import PALETTE_NAMES, SettingsFile
 from app.vessels import find_vessel
-from app.wave_streams import wave_file_from
 from core.engine import EngineSettings
-from core.errors import Ambiguous, InputError
+from core.errors import InputError
 from core.predictors import PREDICTORS
 from core.wave_update import RADAR_HORIZON_S
-from hardware.mqtt.address import Broker, is_broker, parse_broker
-from hardware.sources import parse_source
 
 DEFAULT_SIZE = (1440, 900)
-_FOR_REPEATERS = {
-    "run",
-    "sources",
-    "speed",
-    "at",
-    "screenshot",
-    "size",
-    "tab",
-    "palette",
-    "full_screen",
-    "no_record",
-    "no_publish",
-}
 
 
 def seconds(text: str) -> float:
@@ -109,9 +92,9 @@ def run(args: argparse.Namespace) -> int:
     file = SettingsFile(settings_path())
     base = file.settings.engine
     settings = _with_flags(args, replace(base, horizon_s=RADAR_HORIZON_S) if args.waves else base)
-    role, broker = _part(args, file)
-    opening = None if role == "repeat" else _opening(args, file)
-    waves = _waves(args, file, opening)
+    role, broker = role_from(args, file)
+    opening = None if role == "repeat" else opening_from(args, file)
+    waves = waves_from(args, file, opening)
     vessel_path = find_vessel(args.vessel)[1] if args.vessel else ""
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:
@@ -127,7 +110,7 @@ def run(args: argparse.Namespace) -> int:
     station.mounting, station.recording = file.settings.mounting, file.settings.recording
     station.waves = waves
     station.name_profile(file.settings.profile)
-    problems = [_report(file)] if file.problem else []
+    problems = [settings_problem(file)] if file.problem else []
     if args.vessel is not None:
         station.set_vessel(vessel_path, save=False)
     elif problem := station.restore_vessel(file.settings.vessel):
@@ -169,7 +152,7 @@ def run(args: argparse.Namespace) -> int:
             window.sharing.restore(file.settings.sharing)
         if args.screenshot:
             if opening is None and role != "repeat":
-                raise InputError(_report(file))
+                raise InputError(settings_problem(file))
             save_screenshot(window, opening, args.at, args.screenshot)
             return 0
         close_on_signals()
@@ -184,69 +167,3 @@ def run(args: argparse.Namespace) -> int:
 def _with_flags(args: argparse.Namespace, base: EngineSettings) -> EngineSettings:
     settings = engine_settings(args, base)
     return replace(settings, overlays=tuple(dict.fromkeys(args.overlay))) if args.overlay else settings
-
-
-def _part(args: argparse.Namespace, file: SettingsFile) -> tuple[str, Broker | None]:
-    """This run's role among the stations, and its broker if the command line names one."""
-    saved = file.settings.sharing.role
-    repeats = any(map(is_broker, args.sources)) or (
-        saved == "repeat" and not args.sources and not args.publish
-    )
-    if repeats:
-        given = [name for name, value in vars(args).items() if name not in _FOR_REPEATERS and value]
-        if args.speed != 1 or given or len(args.sources) > 1 or (args.at is not None and not args.screenshot):
-            what = "--" + given[0].replace("_", "-") if given else "other source, --speed or --at"
-            raise InputError(f"a repeater shows the publishing station's light, and takes no {what}")
-        if args.tab is not None and args.tab.lower() not in ("live", "helideck", "crane"):
-            raise InputError("a repeater's tabs are live, helideck and crane")
-        return "repeat", parse_broker(args.sources[0]) if args.sources else None
-    if args.publish is not None:
-        if args.screenshot or args.no_publish:
-            raise InputError("--publish goes with neither --screenshot nor --no-publish")
-        return "publish", parse_broker(args.publish)
-    return "publish" if saved == "publish" and not (args.screenshot or args.no_publish) else "off", None
-
-
-def _waves(args: argparse.Namespace, file: SettingsFile, opening: Opening | None) -> str:
-    """The saved radar goes with a live sensor only."""
-    if args.waves is None or opening is None:
-        return "" if opening and opening.paths else file.settings.waves
-    if (source := parse_waves(args.waves)) and (source.kind == "sim") != (opening.source.kind == "sim"):
-        raise InputError("--waves sim and the source sim go only with each other")
-    if source and opening.paths:
-        wave_file_from(args)
-    return args.waves
-
-
-def _report(file: SettingsFile) -> str:
-    kept = None
-    with suppress(OSError):  # the file itself is still there
-        kept = file.keep_aside()
-    copy = f" A copy is kept as {kept.name}." if kept else ""
-    return f"{file.problem}.{copy} The saved sensor, mounting and limits are not in use."
-
-
-def _opening(args: argparse.Namespace, file: SettingsFile) -> Opening | None:
-    if not args.sources and file.problem:
-        return None  # the file may have named a sensor, and the simulator must not take its place
-    saved = file.settings
-    sources = [parse_source(text) for text in args.sources or [saved.sensor or "sim"]]
-    source, paths = sources[0], tuple(each.path for each in sources if each.path)
-    if len(sources) > max(len(paths), 1):
-        raise InputError("only files can be opened together; for another port use --second")
-    if source.is_live and args.speed != 1:
-        raise InputError("--speed is for a log or the simulator, not for a live sensor")
-    if source.is_live and args.at is not None and not args.screenshot:
-        raise InputError("--at on a live sensor needs --screenshot")
-    reading = reading_from(args, Reading(mounting=saved.mounting) if source.is_live else Reading())
-    if not paths and reading.options != Reading().options:
-        raise InputError("--column, --unit, --rate and --date-order are for a log")
-    if source.kind == "sim" and reading != Reading():
-        raise InputError("--invert and --mounting are for a sensor or a log, not for the simulator")
-    usual = saved.second if source.text == saved.sensor else ""
-    second = parse_second(usual if args.second is None else args.second, source)
-    if paths and not any(path.is_fifo() for path in paths):
-        # A file that cannot be read fails here, before a window opens. Doubts are settled in the window.
-        with suppress(Ambiguous):
-            next(read_motion(paths, reading), None)
-    return Opening(source, paths, reading, second)

@@ -54,7 +54,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--gamma", type=number, metavar="X", help="JONSWAP peak enhancement (default: 3.3)")
     add("--spreading", type=float, metavar="X", help="10 for a wind sea (default), inf for long crests")
     add("--ship-speed", type=number, metavar="M/S", help="speed through the water (default: 0)")
-    add("--vessel", type=Path, metavar="FILE", help="vessel file (default: a 60 m vessel)")
+    add(
+        "--vessel",
+        type=Path,
+        metavar="FILE|NAME",
+        help="vessel file, or a name such as tug (default: a 60 m vessel)",
+    )
     add_reading_arguments(parser)
 
 

@@ -24,7 +24,7 @@ from core.seastate.result import SeaState, system_kind
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
     parser.add_argument(
-        "--vessel", metavar="FILE", help="a vessel file, or the name of a saved or shipped vessel"
+        "--vessel", metavar="FILE|NAME", help="a vessel file, or the name of a saved or shipped vessel"
     )
     parser.add_argument(
         "--every", type=positive, default=60.0, metavar="S", help="time between lines (default 60)"

@@ -43,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     ship = parser.add_argument_group("ship")
     ship.add_argument(
-        "--vessel", metavar="FILE", help="vessel file, or a name such as tug (default: a 60 m vessel)"
+        "--vessel", metavar="FILE|NAME", help="vessel file, or a name such as tug (default: a 60 m vessel)"
     )
     ship.add_argument(
         "--model",

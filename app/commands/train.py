@@ -12,7 +12,10 @@ from core.seastate.network import DESIGNS
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--vessel", required=True, metavar="FILE", help="a vessel file, or the name of a saved or shipped one"
+        "--vessel",
+        required=True,
+        metavar="FILE|NAME",
+        help="a vessel file, or the name of a saved or shipped one",
     )
     parser.add_argument(
         "--output", type=Path, metavar="FILE", help="by default, where `seastate` and the console find it"

@@ -10,7 +10,6 @@ from app.console.extract import Extract
 from app.console.station import Station
 from app.console.worker import ProcessWorker
 from core.engine import EngineSettings
-from core.operation import QUANTITIES
 from core.predictors import AUTO, FROM_MOTION
 from core.wave_update import RadarSettings
 from widgets.analysis.view import AnalysisView, Status
@@ -118,10 +117,7 @@ def _from_motion(settings: EngineSettings) -> EngineSettings:
 
 def _described(settings: EngineSettings) -> str:
     operation = settings.operation
-    limits = ", ".join(
-        f"{QUANTITIES[key].label.lower()} {limit:g} {QUANTITIES[key].unit}".replace(" °", "°")
-        for key, limit in operation.limits.items()
-    )
+    limits = operation.limits_in_words()
     point = " at {:g}, {:g}, {:g} m".format(*operation.point_m) if any(operation.point_m) else ""
     promise = f"{operation.window_s:g} s at {operation.confidence * 100:g} %"
     return f"{FROM_MOTION[settings.predictor]}, from motion alone  ·  {limits}{point}  ·  {promise}"

@@ -13,7 +13,7 @@ from app.console.vessel_training import Trainer
 from app.simulator import default_vessel
 from app.vessels import list_vessels, place_for, shipped_folder, vessels_folder
 from core.errors import InputError
-from core.helideck.statistics import KNOT_M_S
+from core.samples import KNOT_M_S
 from core.vessel import Vessel
 from hardware.vessel_file import load_rao_table, load_vessel, save_vessel
 from widgets.vessel.dialog import VesselDialog

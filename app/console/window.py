@@ -12,11 +12,11 @@ from app.console.alarm import REASON, Alarm
 from app.console.analysis import Analyst
 from app.console.collector import Collector
 from app.console.display import ViewMenu
+from app.console.file_menu import FileMenu
 from app.console.hardware_tab import HardwareTab
 from app.console.help import HelpMenu
 from app.console.importer import Importer
 from app.console.marks import Marks
-from app.console.menus import FileMenu
 from app.console.planner import PlannerTab
 from app.console.profile_menu import ProfileMenu
 from app.console.replay_controls import ReplayControls

@@ -1,12 +1,10 @@
 """Writes a report's files without harm to any log."""
 
-import os
-import secrets
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from core.errors import InputError
+from hardware.files import write_atomically
 from hardware.recording import read_header
 
 
@@ -23,19 +21,10 @@ def check_target(target: Path, sources: Sequence[Path]) -> None:
 
 def write_whole(target: Path, text: str) -> None:
     """The file is either as it was or complete."""
-    real = target.resolve()
-    draft = real.with_name(f".deckcast-{secrets.token_hex(4)}.tmp")
     try:
-        with draft.open("xb") as stream:
-            stream.write(text.encode(errors="replace"))
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(real)
+        write_atomically(target.resolve(), text.encode(errors="replace"))
     except OSError as error:
         raise InputError(f"{target}: cannot be written: {error.strerror}") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def is_export(path: Path) -> bool:

@@ -267,10 +267,7 @@ def _point(point_m: Sequence[float]) -> str:
 
 def _described(settings: EngineSettings) -> tuple[str, ...]:
     operation = settings.operation
-    limits = ", ".join(
-        f"{QUANTITIES[key].label.lower()} {limit:g} {QUANTITIES[key].unit}".replace(" °", "°")
-        for key, limit in operation.limits.items()
-    )
+    limits = operation.limits_in_words()
     return (
         limits + ("; helideck rules" if operation.rules else ""),
         f"{operation.window_s:g} s",

@@ -6,13 +6,12 @@ import numpy as np
 
 from core.deck_rules import DeckRules
 from core.helideck.seconds import Row
-from core.samples import Array
+from core.samples import KNOT_M_S, Array
 
 WINDOW_S = 1200
 MEAN_S = 600  # of the wind, and of the significant heave rate
 TRIP_S = 120
 DELAY_S = 30  # rotor downwash must not show as an MSI/WSI exceedance
-KNOT_M_S = 1852 / 3600
 MSI_LIMIT = 91.0  # with no wind
 KEYS = ("pitch", "roll", "inclination", "heave", "heave_rate", "msi", "wsi")
 

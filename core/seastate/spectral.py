@@ -4,12 +4,14 @@ import math
 
 import numpy as np
 
+from core.forecast import Z_90
 from core.samples import Array
 from core.seastate.observation import SEGMENT_S, Observation, cross_spectra, present_course
 from core.seastate.result import SeaState, WaveSpectrum, periods_s
 from core.seastate.wave_fit import FROM_RAD, OMEGA_RAD_S, OMEGA_STEP, SIZE, Fit, fit_waves, spectrum
 from core.simulation import WaveSystem
 from core.vessel import Vessel
+from core.vessel.hull import GRAVITY_M_S2
 
 NAME = "spectral"
 LEAST_S = 150.0
@@ -98,7 +100,7 @@ def _height(fit: Fit, width: int) -> tuple[float, float, float]:
     squares, slope = np.exp(2 * fit.parameters[width::SIZE]), np.zeros(len(fit.parameters))
     slope[width::SIZE] = squares / squares.sum()
     hs_m = math.sqrt(squares.sum())
-    spread = 1.645 * math.sqrt(slope @ fit.covariance @ slope * max(fit.misfit, SCATTER))
+    spread = Z_90 * math.sqrt(slope @ fit.covariance @ slope * max(fit.misfit, SCATTER))
     return hs_m, hs_m * math.exp(-spread), hs_m * math.exp(min(spread, 3.0))
 
 
@@ -109,7 +111,7 @@ def _direction_deg(variance: Array) -> float:
 
 def _response(vessel: Vessel, from_deg: Array, speed_m_s: float) -> Array:
     """How fully the ship follows each wave (omega, direction), in its liveliest motion."""
-    slope_deg = np.degrees(OMEGA_RAD_S**2 / 9.81)[:, None]
+    slope_deg = np.degrees(OMEGA_RAD_S**2 / GRAVITY_M_S2)[:, None]
     heave, roll, pitch = abs(vessel.rao(OMEGA_RAD_S[:, None], from_deg, speed_m_s)).transpose(2, 0, 1)
     return np.maximum(heave, np.hypot(roll, pitch) / slope_deg)
 

@@ -1,12 +1,12 @@
 """Heading, speed and wind: HDT, THS, VTG, RMC and MWV."""
 
+from core.samples import KNOT_M_S
 from hardware.telegrams import utc
 from hardware.telegrams.assembler import Assembler
 from hardware.telegrams.held import HEADING, SPEED, WIND, WIND_FROM
 from hardware.telegrams.nmea import bearing, number, require
 
-_KNOT_M_S = 1852 / 3600
-_UNITS_M_S = {b"N": _KNOT_M_S, b"K": 1 / 3.6, b"M": 1.0, b"S": 0.44704}
+_UNITS_M_S = {b"N": KNOT_M_S, b"K": 1 / 3.6, b"M": 1.0, b"S": 0.44704}
 # Not valid, typed in by hand, simulated.
 _NOT_MEASURED = (b"N", b"V", b"M", b"S")
 

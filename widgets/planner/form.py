@@ -3,11 +3,11 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
+from core.samples import KNOT_M_S
 from core.seastate.result import SeaState
 from widgets.drawing import TitledCard, label
 from widgets.inputs import ChoiceBox, NumberBox
 
-KNOT_M_S = 1852 / 3600
 PRESENT, TYPED, ESTIMATED = range(3)
 
 

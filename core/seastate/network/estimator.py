@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.forecast import Z_90
 from core.seastate.network import narx, perceptron
 from core.seastate.network.model import HS_RANGE_M, TP_RANGE_S, Network
 from core.seastate.observation import Observation, cross_spectra, present_course
@@ -41,7 +42,7 @@ def estimate(seen: Observation, network: Network) -> SeaState:
         )
         outputs, (strange,) = perceptron.read(network.weights, inputs)
         log_hs, log_tp, log_tz, ahead, abeam, log_sigma = np.clip(outputs[0], -10, 10).tolist()
-        spread = 1.645 * math.exp(min(log_sigma, 0))
+        spread = Z_90 * math.exp(min(log_sigma, 0))
         from_deg = (math.degrees(math.atan2(abeam, ahead)) + course.heading_deg - (heading_deg or 0)) % 360
         sure = math.hypot(ahead, abeam) > SURE_DIRECTION
         sea = replace(sea, tz_s=math.exp(log_tz), from_deg=from_deg if sure else None)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from core.forecast import Z_90
 from core.samples import Array
 from core.seastate.network.adam import Progress, descend
 from core.seastate.network.seas import STEP_S, Records
@@ -100,6 +101,6 @@ def fit(
     # Its own idea of its errors comes from the seas it knows; seas that it has not seen correct it.
     standard, *_, outputs = _layers(weights, unseen.inputs)
     misses = abs(outputs[:, 0] - unseen.truth[:, 0]) / np.exp(outputs[:, 5])
-    weights["widening"] = np.array(np.log(np.quantile(misses, 0.9) / 1.645))
+    weights["widening"] = np.array(np.log(np.quantile(misses, 0.9) / Z_90))
     weights["strangest"] = np.array(1.2 * np.quantile(np.mean(standard**2, axis=1), 0.998))
     return weights

@@ -12,6 +12,7 @@ from core.seakeeping import simulate_batch
 from core.seastate.result import periods_s
 from core.simulation import WaveSystem
 from core.vessel import Vessel, encounter_rad_s
+from core.vessel.hull import GRAVITY_M_S2
 
 STEP_S, RECORD_S = 0.5, 1200.0
 HS_M, TP_S = (0.2, 11.0), (3.5, 17.0)
@@ -27,7 +28,7 @@ class Records(NamedTuple):
 
 def top_speed_m_s(vessel: Vessel) -> float:
     """Froude number 0.3, and no more than about 20 knots."""
-    return min(0.3 * math.sqrt(9.81 * vessel.length_m), 10.5)
+    return min(0.3 * math.sqrt(GRAVITY_M_S2 * vessel.length_m), 10.5)
 
 
 def record_groups(vessel: Vessel, groups: int, rng: np.random.Generator) -> Iterator[Records]:

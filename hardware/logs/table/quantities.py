@@ -5,11 +5,13 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from core.samples import KNOT_M_S
+
 _DEG, _G = 180 / math.pi, 9.80665
 _LENGTH = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _ANGLE = {"deg": 1.0, "rad": _DEG, "mrad": _DEG / 1000, "cdeg": 0.01}
 _VELOCITY = {f"{unit}/s": scale for unit, scale in _LENGTH.items()}
-_SPEED = {"m/s": 1.0, "kn": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704}
+_SPEED = {"m/s": 1.0, "kn": KNOT_M_S, "km/h": 1 / 3.6, "mph": 0.44704}
 _TURN = {"deg/s": 1.0, "rad/s": _DEG}
 _GYRO = {"rad/s": 1.0, "deg/s": 1 / _DEG}
 _ACCELERATION = {"m/s2": 1.0, "g": _G, "mg": _G / 1000}
