@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 from app import __version__, system
 from app.error_log import describe, error_log
 from core.errors import InputError
+from hardware.mqtt.address import without_password
 
 COMMANDS = (
     "console",
@@ -37,7 +38,7 @@ class Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message}\n")
+        self.exit(2, f"{self.prog}: {without_password(message)}\n")
 
 
 def build_parser(names: Sequence[str]) -> Parser:
@@ -82,7 +83,7 @@ def _run(words: list[str]) -> int:
             # The reader, `head` perhaps, has had enough; keep the final flush from failing too.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
-        print("deckcast:", *str(error).splitlines(), file=sys.stderr)
+        print("deckcast:", *without_password(str(error)).splitlines(), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return _INTERRUPTED

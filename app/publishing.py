@@ -1,6 +1,7 @@
 """Publishing the light from a command without a window."""
 
 import argparse
+import math
 import time
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
@@ -17,6 +18,7 @@ from hardware.mqtt.message import LIVE, Picture, Showing
 
 T = TypeVar("T")
 STALL_S = 1.0  # after a stall this long, the samples that come first are old
+OLDEST_S = 0.5  # of a backlog, as when the output is read slowly
 _NAP_S = 0.05
 
 
@@ -50,8 +52,23 @@ def _live(items: Iterable[T]) -> Iterator[tuple[T | None, float]]:
         yield item, silent_s
 
 
+class Arrivals:
+    """When the live item in hand was the present."""
+
+    at = math.inf
+
+    def note(self, at: float) -> None:
+        self.at = at
+
+
 def publishing(
-    items: Iterable[T], engine: Engine, broker: Broker, mode: str, profile: Profile | None, speed: float
+    items: Iterable[T],
+    engine: Engine,
+    broker: Broker,
+    mode: str,
+    profile: Profile | None,
+    speed: float,
+    arrivals: Arrivals,
 ) -> Generator[T, None, None]:
     """Passes the items on, and between them publishes what the engine has made of those before."""
     from hardware.mqtt.publisher import Publisher  # paho and ssl would slow every other start
@@ -70,7 +87,7 @@ def publishing(
             now = time.monotonic()
             stalled_at, last_at = now if now - last_at > STALL_S else stalled_at, now
             decision = engine.decision(engine.now_s + silent_s)
-            if now - stalled_at < STALL_S:
+            if now - stalled_at < STALL_S or now - arrivals.at > OLDEST_S:
                 decision = Decision(decision.time_s, State.NO_DATA, None, "The forecast is stale")
             if connection.connected and publisher.due(decision.state, mode):
                 picture = Picture(engine.snapshot(decision.time_s), engine.settings.predictor, speed)

@@ -1,6 +1,7 @@
 """Samples from any SOURCE, for commands without a window."""
 
 import argparse
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 
@@ -9,6 +10,7 @@ from app.reading import PLAIN, Reading, read_motion, warn
 from app.simulator import default_samples
 from core.errors import InputError
 from core.intake import Intake
+from core.link import LinkStatus
 from core.samples import Sample
 from hardware.live import LiveFeed
 from hardware.sources import Source, parse_source
@@ -38,8 +40,12 @@ def stream(
     reading: Reading = PLAIN,
     second: Source | None = None,
     simulated: Callable[[], Iterator[Sample]] = default_samples,
+    note_arrival: Callable[[float], None] = lambda _at: None,
 ) -> Iterator[Sample | float]:
-    """Samples and, while a live sensor is silent, the seconds since its last one."""
+    """Samples and, while a live sensor is silent, the seconds since its last one.
+
+    Before each live item, `note_arrival` is told when that was the present, on the monotonic clock.
+    """
     source, paths = sources[0], [source.path for source in sources if source.path]
     if len(sources) > max(len(paths), 1):
         raise InputError("only files can be joined; give a second live port with --second")
@@ -48,7 +54,9 @@ def stream(
     if not paths and reading.options != PLAIN.options:
         raise InputError("--column, --unit, --rate and --date-order are for files")
     if source.is_live:
-        items: Iterator[Sample | float] = _live(source, second, duration_s, Intake(reading.mounting))
+        items: Iterator[Sample | float] = _live(
+            source, second, duration_s, Intake(reading.mounting), note_arrival
+        )
     elif paths:
         items = read_motion(paths, reading, progress)
     else:
@@ -67,7 +75,11 @@ def stream(
 
 
 def _live(
-    source: Source, second: Source | None, duration_s: float | None, intake: Intake
+    source: Source,
+    second: Source | None,
+    duration_s: float | None,
+    intake: Intake,
+    note_arrival: Callable[[float], None],
 ) -> Iterator[Sample | float]:
     feed, heard, complaint = LiveFeed(source, second), False, ""
     told: set[str] = set()
@@ -76,10 +88,15 @@ def _live(
         while True:
             if samples := feed.poll(0.05):
                 heard, complaint, last_s = True, "", time.monotonic()
-                yield from map(intake.push, samples)
-                if intake.problem and intake.problem not in told:
-                    told.add(intake.problem)
-                    warn(intake.problem)
+                for sample in samples:
+                    note_arrival(last_s - (samples[-1].time_s - sample.time_s))
+                    yield intake.push(sample)
+                link = LinkStatus() if samples[-1].valid else feed.status()
+                for problem in filter(None, (intake.problem, link.message if link.problem else "")):
+                    # Its figures change, but it is the same news.
+                    if (kind := re.sub(r"[0-9]", "", problem)) not in told:
+                        told.add(kind)
+                        warn(problem)
                 continue
             if not heard and feed.open_error:
                 raise InputError(feed.open_error)
@@ -89,6 +106,7 @@ def _live(
             if silent_s > COMPLAIN_AFTER_S and status.problem and not complaint:
                 complaint = status.message
                 warn(complaint)
+            note_arrival(last_s + silent_s)
             yield silent_s
     finally:
         feed.close()

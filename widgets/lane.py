@@ -93,7 +93,7 @@ class Lane(QWidget):
             if key in past.values:
                 first = max(0, int(np.searchsorted(past.time_s, past.time_s[-1] - span.back_s)) - 1)
                 time_s, values = past.time_s[first:], past.values[key][first:]
-            else:
+            elif past.values:
                 note = f"This source gives no {QUANTITIES[key].label.lower()}"
         # Overlays have no say in the scale.
         band = outlook.bands.get(key, ()) if outlook else ()

@@ -20,10 +20,10 @@ class MotionChart(QWidget):
 
     def __init__(self, always: tuple[str, ...] = CHANNELS, back_s: float = 90.0, legend: bool = True) -> None:
         super().__init__()
-        self._always = always
+        self._always, self.shows_limits = always, True
         self._span, self._with_legend = Span(back_s), legend
         self._snapshot: Snapshot | None = None
-        self._shown: tuple[State, Operation] | None = None
+        self._shown: tuple[State, Operation, bool] | None = None
         self.lanes = {key: Lane(key) for key in QUANTITIES}
         self.strip = WindowStrip()
         self._axis = TimeAxis()
@@ -48,8 +48,8 @@ class MotionChart(QWidget):
     def show_snapshot(
         self, snapshot: Snapshot | None, state: State, operation: Operation, now_s: float
     ) -> None:
-        if snapshot is not self._snapshot or (state, operation) != self._shown:
-            self._snapshot, self._shown = snapshot, (state, operation)
+        if snapshot is not self._snapshot or (state, operation, self.shows_limits) != self._shown:
+            self._snapshot, self._shown = snapshot, (state, operation, self.shows_limits)
             self._show_data(snapshot, state, operation)
         self.strip.scroll_to(now_s)
         for lane in self.lanes.values():
@@ -74,7 +74,7 @@ class MotionChart(QWidget):
         self._axis.set_span(self._span)
         self.strip.show_data(snapshot, state, self._span)
         for key, lane in self.lanes.items():
-            limit = operation.limits.get(key)
+            limit = operation.limits.get(key) if self.shows_limits else None
             lane.setVisible(key in self._always or limit is not None)
             if not lane.isHidden():
                 lane.show_data(past, ahead, drawn, limit, self._span, state is not State.NO_DATA)

@@ -227,7 +227,7 @@ def _style_sheet(c: Palette) -> str:
     QMenu::indicator:checked {{ image: url("{tick}"); }}
     QMenu::separator {{ height: 1px; background: {c.border}; }}
     QComboBox QAbstractItemView::item {{ min-height: 38px; }}
-    QFileDialog QToolButton {{ background: {c.muted}; border-radius: 4px; padding: 6px; }}
+    QFileDialog QToolButton {{ background: {c.control if c is DAY else c.muted}; padding: 6px; }}
     QToolTip {{ background: {c.panel}; color: {c.text}; border: 1px solid {c.border}; }}
     QPushButton:hover, QPushButton:focus {{ border-color: {c.accent}; }}
     QPushButton:checked, QPushButton:pressed, QPushButton[role="primary"] {{ background: {c.selected}; }}

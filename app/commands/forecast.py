@@ -12,7 +12,7 @@ import orjson
 from app.options import add_engine_arguments, positive, speed
 from app.profiles import load_profile
 from app.progress import progress_bar
-from app.publishing import add_publish_argument, publishing
+from app.publishing import Arrivals, add_publish_argument, publishing
 from app.reading import add_reading_arguments, reading_from, telling, warn
 from app.simulator import default_samples, radar_simulator
 from app.streams import add_source_arguments, sources_from, stream
@@ -107,8 +107,9 @@ def run(args: argparse.Namespace) -> int:
     if not waves:
         vessel_from(args)  # of no use without waves, but a wrong name should not pass
     simulated = radar_simulator().samples if waves and waves.kind == "sim" else default_samples
+    arrivals = Arrivals()
     with progress_bar("Forecasting") as report, ExitStack() as stack:
-        samples = stream(sources, args.duration, report, reading, second, simulated)
+        samples = stream(sources, args.duration, report, reading, second, simulated, arrivals.note)
         if not args.limit and not args.profile:
             samples = _limiting_what_is_measured(engine, samples)
         items: Iterable[Sample | float | WaveUpdate] = samples
@@ -118,7 +119,7 @@ def run(args: argparse.Namespace) -> int:
             mode = LIVE if sources[0].is_live else REPLAY if sources[0].path else SIMULATION
             profile = None if args.profile is None else load_profile(args.profile)
             items = stack.enter_context(
-                closing(publishing(items, engine, broker, mode, profile, args.speed or 1.0))
+                closing(publishing(items, engine, broker, mode, profile, args.speed or 1.0, arrivals))
             )
         for decision in decisions(engine, items, args.every):
             more = radar.at(decision) if radar else {}

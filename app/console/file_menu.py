@@ -1,5 +1,6 @@
 """The File menu."""
 
+import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -49,7 +50,8 @@ class FileMenu(QMenu):
 
     @Slot()
     def _choose_recording(self) -> None:
-        self._choose("Open a recording", self.logs_chosen.emit, str(self._recordings_folder()))
+        folder = self._recordings_folder()
+        self._choose("Open a recording", self.logs_chosen.emit, str(folder) if os.path.isdir(folder) else "")
 
     @Slot()
     def _choose_tables(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Slot, qVersion
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QMenu, QMenuBar, QVBoxLayout, QWidget
 
 from app import __version__
@@ -62,7 +62,7 @@ class HelpMenu(QMenu):
 def _keys(menus: QMenuBar) -> Iterator[tuple[str, str]]:
     """Read from the menus, so that the list cannot fall behind them."""
     for title in menus.actions():
-        if isinstance(menu := title.menu(), QMenu):
-            for action in menu.actions():
+        if title.isVisible() and isinstance(menu := title.menu(), QMenu):
+            for action in filter(QAction.isVisible, menu.actions()):
                 if key := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
                     yield key, action.text().replace("&", "").rstrip("…")

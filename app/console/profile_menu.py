@@ -9,6 +9,7 @@ from app.console.station import Station
 from app.profiles import delete_profile, list_profiles, save_profile
 from core.errors import InputError
 from core.profile import Profile
+from hardware.mqtt.message import idle
 from widgets.profile_dialog import ProfileDialog
 from widgets.top_bar import TopBar
 
@@ -50,9 +51,10 @@ class ProfileMenu(QMenu):
 
     def draw(self) -> None:
         station, profile = self._station, self.current()
-        if isinstance(station.session, RepeaterSession):
-            showing = station.session.showing
-            self._chooser.show_choice(showing.profile or "Limits of the publishing station", showing.edited)
+        if station.session.read_only:
+            showing = station.session.showing if isinstance(station.session, RepeaterSession) else idle("")
+            unnamed = "Limits of the publishing station" if showing.picture else "No station to repeat"
+            self._chooser.show_choice(showing.profile or unnamed, showing.edited)
             return
         name = station.profile or ("Limits of the recording" if station.borrowed else "No profile")
         self._chooser.show_choice(name, bool(profile and profile.operation != station.settings.operation))

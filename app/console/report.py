@@ -37,7 +37,7 @@ class ReportActions:
         self.running: Reporting | None = None
         self._station, self._window = station, window
         self._dialog: QProgressDialog | None = None
-        self._actions = [QAction("Save &report…", window), QAction("Export &windows as CSV…", window)]
+        self._actions = [QAction("Save r&eport…", window), QAction("Export &windows as CSV…", window)]
         self._actions[0].triggered.connect(lambda: self._ask(windows=False))
         self._actions[1].triggered.connect(lambda: self._ask(windows=True))
 

@@ -122,8 +122,8 @@ class Session:
 
 
 class IdleSession(Session):
-    def __init__(self, reason: str = "No sensor connected") -> None:
-        self._reason = reason
+    def __init__(self, reason: str = "No sensor connected", read_only: bool = False) -> None:
+        self._reason, self.read_only = reason, read_only
 
     def frame(self) -> Frame:
         return no_data(self._reason)

@@ -1,5 +1,6 @@
 """The console's part among several stations: none, publishing its light, or repeating another's."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Qt, Slot
@@ -12,7 +13,7 @@ from app.paths import password_path
 from app.settings import SharingSettings, parse_second
 from core.errors import InputError
 from hardware.files import write_atomically
-from hardware.mqtt.address import Broker, parse_broker
+from hardware.mqtt.address import Broker, full_path, parse_broker
 from hardware.mqtt.message import IDLE, LIVE, Picture, Showing, idle
 from hardware.mqtt.publisher import Publisher
 from hardware.sources import parse_source
@@ -53,16 +54,16 @@ class Sharing(QObject):
         except InputError as error:
             self._role, self._broker, self._training = saved.role, broker, saved.training
             self._failure = f"Not connected to the other stations: {error}"
+            if saved.role == "repeat":
+                self._station.switch(IdleSession("No connection to the broker", read_only=True))
 
     def show(self, frame: Frame, running_s: float | None, made_at: float) -> None:
         """Called with each frame as it was drawn."""
         session = self._station.session
         if self._publisher is None:
             return
-        if session.mode == IDLE:
-            showing = idle("The publishing station has no sensor connected")
-        elif session.mode != LIVE and not self._training:
-            showing = idle(f"The publishing station is showing a {session.mode}")
+        if reason := self._withheld():
+            showing = idle(reason)
         else:
             snapshot = frame.snapshot
             picture = Picture(snapshot, frame.predictor, session.pace(), running_s) if snapshot else None
@@ -70,13 +71,19 @@ class Sharing(QObject):
             showing = Showing(decision, session.mode, self._station.profile, picture, self._chooser.edited)
         self._publisher.show(showing, made_at)
 
+    def _withheld(self) -> str:
+        if (mode := self._station.session.mode) == IDLE:
+            return "The publishing station has no sensor connected"
+        return "" if mode == LIVE or self._training else f"The publishing station is showing a {mode}"
+
     def sign(self) -> str:
         if self._station.session.read_only:
             return "Repeater"
         if self._publisher is None or not self._publisher.connection.connected:
             return ""
         count = self._publisher.repeaters
-        return f"{count or 'No'} repeater{'' if count == 1 else 's'}"
+        dark = ", dark" if count and self._withheld() else ""
+        return f"{count or 'No'} repeater{'' if count == 1 else 's'}{dark}"
 
     def warning(self) -> str:
         problem = self._publisher.connection.problem if self._publisher else ""
@@ -122,20 +129,30 @@ def _has_password(broker: Broker) -> bool:
 
 
 def _broker_from(form: StationsForm, before: Broker | None) -> Broker:
-    broker = Broker(form.host, form.port, form.topic, form.tls, form.user, form.password, form.ca * form.tls)
+    broker = Broker(
+        form.host, form.port, form.topic, form.tls, form.user, form.password, full_path(form.ca * form.tls)
+    )
     if before and form.tls:
         broker = replace(broker, cert=before.cert, key=before.key)
-    # A password is for one user at one host.
-    if before and not form.password and (form.host, form.user) == (before.host, before.user):
+    # A password is for one user at one host, and must not go out unencrypted by a slip.
+    if (
+        before
+        and not form.password
+        and (form.host, form.user) == (before.host, before.user)
+        and form.tls >= before.tls
+    ):
         broker = replace(broker, password=before.password, password_file=before.password_file)
     return broker
 
 
 def _with_password_kept(broker: Broker) -> Broker:
     """Apart from the settings, which people copy and send."""
-    if not broker.password:
-        return broker
     path = password_path()
+    if not broker.password:
+        if broker.password_file != str(path.absolute()):
+            with suppress(OSError):
+                path.unlink()
+        return broker
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, broker.password.encode(), private=True)

@@ -23,7 +23,7 @@ class Tabs(QTabWidget):
         self.live, self.helideck, self.crane = LiveView(), HelideckView(), CraneView()
         self.views = (self.live, self.helideck, self.crane)
         self.light, self.recording_sign = SmallLight(), RecordingSign()
-        self._banner = ""
+        self._banner, self._read_only = "", False
         self._keys: list[QAction] = []
         pages = {"Live": self.live, "Helideck": self.helideck, "Crane": self.crane, **others}
         for title, page in pages.items():
@@ -47,6 +47,7 @@ class Tabs(QTabWidget):
 
     def set_read_only(self, read_only: bool) -> None:
         """A repeater has the light's views, but no samples to work on."""
+        self._read_only = read_only
         self.live.editor.set_read_only(read_only)
         if read_only and self.currentWidget() not in self.views:
             self.setCurrentIndex(0)
@@ -75,4 +76,9 @@ class Tabs(QTabWidget):
         self.light.show_state(frame.decision.state)
         self.light.setVisible(shown is None)
         if shown:
+            # A repeater's own limits are nobody's.
+            known = shown.chart.shows_limits = frame.snapshot is not None or not self._read_only
+            for part in (shown.risks, self.live.editor):
+                if part.isHidden() == known:
+                    part.setVisible(known)
             shown.show_snapshot(frame.snapshot, frame.decision, frame.now_s)

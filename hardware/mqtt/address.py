@@ -63,6 +63,16 @@ class Broker:
             raise InputError(f"the password file {self.password_file} cannot be read: {cause}") from error
 
 
+def full_path(path: str) -> str:
+    """So that a saved address works from any folder."""
+    return path and os.path.abspath(os.path.expanduser(path))
+
+
+def without_password(text: str) -> str:
+    """For errors that quote what was typed, however mistyped."""
+    return re.sub(r"(mqtts?:?[/\\]+[^\s:/]*:)\S*@", r"\1…@", text, flags=re.I)
+
+
 def is_broker(text: str) -> bool:
     return bool(re.match(r"\s*mqtts?:", text, re.I))
 
@@ -79,7 +89,10 @@ def parse_broker(text: str) -> Broker:
         raise InputError("in a broker's address write # as %23, and / and ? in a password as %2F and %3F")
     if not (is_broker(text) and url.hostname):
         raise InputError(expected)
-    files = {name: unquote(path) for name, _, path in (p.partition("=") for p in url.query.split("&") if p)}
+    files = {
+        name: full_path(unquote(path))
+        for name, _, path in (p.partition("=") for p in url.query.split("&") if p)
+    }
     if not (files.keys() <= set(_FILES) and all(files.values())):
         raise InputError(f"a broker's options are {', '.join(f'{name}=FILE' for name in _FILES)}")
     tls = url.scheme == "mqtts"

@@ -34,6 +34,8 @@ class Follower:
         self._name = name
         self._pings: dict[str, float] = {}
         self._heard: dict[str, Heard] = {}  # by publisher
+        # Each one's highest number and when it came, kept until all before it are too old anyway.
+        self._numbers: dict[str, tuple[float, float]] = {}
         self._newest: Heard | None = None
         self._doubt, self._doubted_at = "", -math.inf
 
@@ -47,12 +49,15 @@ class Follower:
             message = decode(payload)
         except InputError as error:
             # It may have been a withdrawal.
-            self.forget(str(error), now)
+            self._heard, self._doubt, self._doubted_at = {}, str(error), now
             return
         self._heard = {who: heard for who, heard in self._heard.items() if now - heard.made_at <= LEASE_S}
+        self._numbers = {who: noted for who, noted in self._numbers.items() if now - noted[1] <= LEASE_S}
         before = self._heard.get(message.publisher)
-        if before and message.number <= before.message.number and not message.last:
+        number = math.inf if message.last else message.number
+        if number <= self._numbers.get(message.publisher, (-1, 0))[0]:
             return
+        self._numbers[message.publisher] = number, now
         answered = [self._pings[ping] + held for ping, held in message.answers.items() if ping in self._pings]
         made_at = min(answered, default=-math.inf)
         # No honest answer is dated after its own arrival.
@@ -63,11 +68,10 @@ class Follower:
         self._doubt = message.showing.decision.reason if message.last else LATE if mine else UNANSWERED
         self._doubted_at = now
         # Bad news needs no proof.
-        if before and message.showing.decision.state != before.message.showing.decision.state:
+        if before and (
+            message.last or message.showing.decision.state != before.message.showing.decision.state
+        ):
             del self._heard[message.publisher]
-
-    def forget(self, reason: str, now: float) -> None:
-        self._heard, self._doubt, self._doubted_at = {}, reason, now
 
     def _take(self, message: Message, made_at: float, before: Heard | None) -> None:
         old, new = before.message.showing.picture if before else None, message.showing.picture

@@ -1,9 +1,12 @@
 """Whole consoles and commands, through a real Mosquitto."""
 
+import itertools
 import json
 import signal
 import subprocess
 import sys
+import time
+from contextlib import closing
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -14,13 +17,15 @@ from app.console.station import Station
 from app.console.window import MainWindow
 from app.error_log import log_what_is_not_caught
 from app.paths import error_log_path, password_path, settings_path
+from app.publishing import Arrivals, publishing
 from app.settings import SettingsFile, SharingSettings
-from core.engine import EngineSettings
+from core.engine import Engine, EngineSettings
 from core.operation import Operation
 from core.snapshot import State
 from hardware.mqtt.address import parse_broker
 from hardware.sources import parse_source
 from tests.mosquitto import free_port
+from tests.records import as_samples, narrow_band
 
 WIDE = EngineSettings(Operation({"heave_m": 4.0, "roll_deg": 12.0}, window_s=15))
 
@@ -117,6 +122,31 @@ def test_the_dialog_saves_the_part_and_keeps_the_password_apart(qtbot, console, 
     qtbot.waitUntil(lambda: window.tabs.isTabVisible(6) and window.station.settings == WIDE)
 
 
+def test_a_repeater_that_cannot_start_stays_one_and_shows_no_limits(qtbot, console):
+    window = console(WIDE)
+    window.sharing.restore(SharingSettings("repeat", "mqtts://127.0.0.1?ca=/absent.pem"))
+    shows(qtbot, window, State.NO_DATA, "broker")
+    assert "absent.pem" in window.condition.text() and not window.tabs.isTabVisible(6)
+    assert not window.live.editor.isVisible()
+
+
+def test_a_backlog_is_not_published_as_the_present(qtbot, console, broker):
+    cab, engine, arrivals = console(EngineSettings()), Engine(WIDE), Arrivals()
+    cab.sharing.begin("repeat", address := parse_broker(broker.url))
+    for sample in as_samples(*narrow_band(200)):
+        engine.push(sample)
+    with closing(publishing(itertools.repeat(0.0), engine, address, "live", None, 1.0, arrivals)) as items:
+        for age_s, state in ((0.0, State.GO), (1.0, State.NO_DATA)):
+
+            def shown(age_s=age_s, state=state):
+                arrivals.note(time.monotonic() - age_s)
+                next(items)
+                return cab.live.status.state is state
+
+            qtbot.waitUntil(shown, timeout=30_000)
+    assert cab.live.status.readout.reason == "The forecast is stale"
+
+
 def test_a_lost_broker_is_reported_and_leaves_the_own_light_alone(qtbot, console):
     window = console(WIDE)
     window.station.open(parse_source("sim"), 200)
@@ -166,6 +196,7 @@ def test_publishing_leaves_the_output_as_it_is(broker, capsys):
         ("console mqtt://127.0.0.1 --publish mqtt://127.0.0.1", "takes no --publish"),
         ("forecast mqtt://a:secret@127.0.0.1", "not motion"),
         ("forecast sim --publish udp://127.0.0.1:1", "mqtt://"),
+        ("convert mqtt://a:secret@127.0.0.1", "mqtt:"),
         ("forecast sim --speed 2", "--publish"),
         ("forecast sim --publish mqtts://127.0.0.1?ca=absent.pem", "absent.pem"),
     ],

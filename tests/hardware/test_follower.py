@@ -64,6 +64,16 @@ def test_a_repeated_or_overtaken_go_neither_lasts_nor_returns(green):
     assert light(follower, 103.0) == LATE
 
 
+@pytest.mark.parametrize(
+    "news", [b"?", encode(Message("bridge", 2, NO_GO)), encode(Message("bridge", 0, idle("gone"), last=True))]
+)
+def test_a_copy_of_the_last_go_does_not_undo_bad_news(green, news):
+    follower, ping = green
+    follower.hear(news, 100.3)
+    follower.hear(answer(ping), 100.4)
+    assert light(follower, 100.4) != "go"
+
+
 def test_a_late_withdrawal_still_withdraws(green):
     green[0].hear(answer(green[1], NO_GO, 2, 0.15), 101.2)
     assert light(green[0], 101.2) == LATE
@@ -112,8 +122,8 @@ def test_a_snapshot_crosses_whole_and_its_tail_joins_up():
 
 
 def test_an_address_keeps_all_but_its_password():
-    broker = parse_broker("MQTTS://deck%20crew:s%2Fecret@[::1]/ship/aft?ca=C:\\certs\\a%26b.pem")
-    assert broker == Broker("::1", 8883, "ship/aft", True, "deck crew", "s/ecret", "C:\\certs\\a&b.pem")
+    broker = parse_broker("MQTTS://deck%20crew:s%2Fecret@[::1]/ship/aft?ca=/certs/a%26b.pem")
+    assert broker == Broker("::1", 8883, "ship/aft", True, "deck crew", "s/ecret", "/certs/a&b.pem")
     assert parse_broker(broker.url) == replace(broker, password="") and "ecret" not in repr(broker)
     assert parse_broker("mqtt://bridge") == Broker("bridge", 1883, "deckcast")
 
