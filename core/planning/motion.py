@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
 
 from core.samples import Array
 
@@ -36,15 +35,15 @@ class Motion:
         values, vectors = np.linalg.eigh(self.bands[: len(lines)])
         scale = np.sqrt(np.maximum(values, 0) / np.maximum(lines, 1)[:, None]) * points / math.sqrt(2)
         roots = (vectors * scale[:, None, :]).astype(np.complex64)
-        random = np.random.default_rng(seed)
-        spectra = [np.zeros(lines.sum(), np.complex64) for _ in self.channels]
-        for column in range(len(self.channels)):
-            # Random phases alone: so many lines sum to a Gaussian, and its variance is then exact.
-            phases = 2 * math.pi * random.random(lines.sum(), np.float32)
-            noise = np.cos(phases) + 1j * np.sin(phases)
-            for row, spectrum in enumerate(spectra):
-                spectrum += np.repeat(roots[:, row, column], lines) * noise
-        return {
-            name: fft.irfft(spectra.pop(0), points) + np.float32(mean)
-            for name, mean in zip(self.channels, self.means, strict=True)
-        }
+        record = {}
+        for row, (name, mean) in enumerate(zip(self.channels, self.means, strict=True)):
+            # One channel at a time, each with the same draws, so that only one spectrum is held.
+            random, spectrum = np.random.default_rng(seed), np.zeros(lines.sum(), np.complex64)
+            for column in range(len(self.channels)):
+                # Random phases alone: so many lines sum to a Gaussian, and its variance is then exact.
+                phases = 2 * math.pi * random.random(lines.sum(), np.float32)
+                spectrum += np.repeat(roots[:, row, column], lines) * (np.cos(phases) + 1j * np.sin(phases))
+            del phases
+            record[name] = np.fft.irfft(spectrum, points)  # scipy would keep its tables for good
+            record[name] += np.float32(mean)
+        return record

@@ -41,7 +41,8 @@ class Periods(NamedTuple):
         edges = np.flatnonzero(quiet != np.roll(quiet, -1))
         if not len(edges):
             return cls(np.zeros(int(quiet[0])), np.full(int(quiet[0]), total_s), total_s)
-        times_s = _crossings(size, limit, edges) * step_s
+        pieces = np.array_split(edges, len(edges) // 2**15 + 1)  # keeps the intermediate arrays small
+        times_s = np.concatenate([_crossings(size, limit, each) * step_s for each in pieces])
         if quiet[0]:
             times_s = np.append(times_s[1:], times_s[0] + total_s)
         return cls(times_s[::2], times_s[1::2] - times_s[::2], total_s)

@@ -1,7 +1,7 @@
 """Counts quiet periods in a long simulated record."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,9 +30,8 @@ def plan(motion: Motion, need: Need, points: int = POINTS) -> Plan:
     windows_s = tuple(need.window_s * factor for factor in WINDOW_FACTORS)
     by_limit, by_window = {}, {}
     for key, load in loads.items():
-        periods = [Periods.below(load, factor, step_s) for factor in FACTORS]
-        by_limit[key] = tuple(each.figures(need.window_s) for each in periods)
-        by_window[key] = tuple(map(periods[FACTORS.index(1)].figures, windows_s))
+        by_limit[key] = tuple(Periods.below(load, each, step_s).figures(need.window_s) for each in FACTORS)
+        by_window[key] = tuple(map(Periods.below(load, 1.0, step_s).figures, windows_s))
     figures = {key: row[FACTORS.index(1)] for key, row in by_limit.items()}
     return Plan(need, points * step_s, figures, FACTORS, by_limit, windows_s, by_window)
 
@@ -62,14 +61,25 @@ def _loads(motion: Motion, need: Need, points: int) -> tuple[dict[str, Array], f
     """Each quantity's size as a fraction of its limit, the largest of them, and the time step."""
     step_s = motion.step_s(HEAVE_RATE in need.limits)
     record = motion.record(points, step_s, SEED)
-    loads = {key: np.empty(points, np.float32) for key in (*need.limits, TOGETHER)}
-    # In pieces, or the intermediate arrays would outweigh the record.
-    for start in range(0, points, _PIECE):
-        around = np.arange(start - _EDGE, min(start + _PIECE, points) + _EDGE) % points
-        piece = {name: series[around] for name, series in record.items()}
+    # In pieces that are written over the record, to keep the console's peak memory low.
+    spare = list(record.values())
+    loads = {key: spare.pop() if spare else np.empty(points, np.float32) for key in need.limits}
+    starts = range(0, points, _PIECE)
+    edges = [
+        {name: series.take(range(at - _EDGE, at + _EDGE), mode="wrap") for name, series in record.items()}
+        for at in (*starts, points)
+    ]
+    for start, (before, after) in zip(starts, pairwise(edges), strict=True):
+        piece = {
+            name: np.concatenate([before[name][:_EDGE], series[start : start + _PIECE], after[name][_EDGE:]])
+            for name, series in record.items()
+        }
         for key, load in _piece_loads(piece, need, step_s).items():
             loads[key][start : start + _PIECE] = load[_EDGE:-_EDGE]
-    return loads, step_s
+    together = np.zeros(points, np.float32)
+    for load in loads.values():
+        np.maximum(together, load, out=together)
+    return {**loads, TOGETHER: together}, step_s
 
 
 def _piece_loads(record: Mapping[str, Array], need: Need, step_s: float) -> dict[str, Array]:
@@ -83,4 +93,4 @@ def _piece_loads(record: Mapping[str, Array], need: Need, step_s: float) -> dict
             series = position(key, record, need.point_m)
         # Single precision is quick, but must not overflow on an absurd limit.
         loads[key] = with_crests(abs(series).astype(np.float32)) / min(max(limit, 1e-12), 1e12)
-    return {**loads, TOGETHER: reduce(np.maximum, loads.values())}
+    return loads
