@@ -166,6 +166,8 @@ class Prediction(Worker):
             if first or past.engine.now_s > before_s:
                 past.recent.add(sample)
                 past.arrived_at, news = batch.arrived_at, True
+            elif past.engine.motion.passed_over:  # it may have ended a GO
+                news = True
         return news
 
     def _join(self, batch: Batch) -> None:

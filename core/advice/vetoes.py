@@ -9,6 +9,7 @@ from core.motion.block import Block
 from core.motion.grid import SLOWEST_PERIOD_S
 from core.motion.kinematics import position
 from core.motion.measurement import Measurement
+from core.motion.screening import Reading
 from core.types.deck_rules import DeckState, DeckStatus
 from core.types.operation import HEAVE_RATE, INCLINATION, QUANTITIES, Operation, Point, channels_needed
 from core.types.samples import CHANNELS, HEAVE, PITCH, ROLL, Array, why_invalid
@@ -61,17 +62,18 @@ def no_grounds(evidence: Evidence, needed: list[int], at_s: float) -> Grey | Non
 
 def over_limit(operation: Operation, motion: Measurement) -> str:
     """Which limit the newest reading itself has passed."""
-    newest, points_m = motion.screen.newest, operation.points_m
+    points_m = operation.points_m
     at_sensor = points_m == _SENSOR
-    for quantity, limit in operation.limits.items():
-        if quantity in _PLACES and (at_sensor or quantity != HEAVE):
-            over = abs(newest[_PLACES[quantity]]) > limit
-        else:
-            over = quantity != HEAVE_RATE and any(
-                abs(_at_point(quantity, _newest(motion), point_m)) > limit for point_m in points_m
-            )
-        if over:
-            return f"{QUANTITIES[quantity].label} is over its limit"
+    for reading in motion.reported:
+        for quantity, limit in operation.limits.items():
+            if quantity in _PLACES and (at_sensor or quantity != HEAVE):
+                over = abs(reading[_PLACES[quantity]]) > limit
+            else:
+                over = quantity != HEAVE_RATE and any(
+                    abs(_at_point(quantity, _named(reading), point_m)) > limit for point_m in points_m
+                )
+            if over:
+                return f"{QUANTITIES[quantity].label} is over its limit"
     return ""
 
 
@@ -94,10 +96,10 @@ def against_rules(operation: Operation, deck: DeckStatus | None, motion: Measure
     # The rules are judged once a second; green must not wait for that.
     if min(motion.screen.seen_s[: len(CHANNELS)]) < motion.now_s - motion.silence_s:
         return "Helideck rules: a motion is not being measured"
-    newest = _newest(motion)
-    tilted = _at_point(INCLINATION, newest, operation.point_m) > rules.inclination_deg
-    if tilted or any(abs(newest[name]) > rules.roll_pitch_deg for name in (ROLL, PITCH)):
-        return "Helideck rules: the deck is tilted past its limit"
+    for newest in map(_named, motion.reported):
+        tilted = _at_point(INCLINATION, newest, operation.point_m) > rules.inclination_deg
+        if tilted or any(abs(newest[name]) > rules.roll_pitch_deg for name in (ROLL, PITCH)):
+            return "Helideck rules: the deck is tilted past its limit"
     return ""
 
 
@@ -116,8 +118,8 @@ def in_doubt(evidence: Evidence, needed: list[int]) -> str:
     return ""
 
 
-def _newest(motion: Measurement) -> dict[str, Any]:
-    return dict(zip(CHANNELS, motion.screen.newest[1:], strict=False))
+def _named(reading: Reading) -> dict[str, Any]:
+    return dict(zip(CHANNELS, reading[1:], strict=False))
 
 
 def _at_point(quantity: str, newest: dict[str, Array], point_m: Point) -> Array:

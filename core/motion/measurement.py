@@ -25,6 +25,7 @@ class Measurement:
         self.screen, self.tracer, self.conditioner = Screen(), Tracer(), Conditioner(WIDTH)
         self.turn = TurnDetector()
         self._slow: SlowChannel | None = None  # once a sample has lacked a channel
+        self.passed_over: Reading | None = None  # the newest sample, if it lacks a slow channel
         self.history: History | None = None  # a new one means that the past was lost
         # By column. After a gap the forecast rests on bridged values, and waits for real ones until then.
         self.recovered_s = [-math.inf] * WIDTH
@@ -39,6 +40,11 @@ class Measurement:
         """How long a sensor may say nothing before it counts as silent."""
         return max(1.2, 2.5 * min(self.period_s, SLOWEST_PERIOD_S))
 
+    @property
+    def reported(self) -> tuple[Reading, ...]:
+        """The newest reading as it was reported, and any later one that the history has to pass over."""
+        return (self.screen.newest, self.passed_over) if self.passed_over else (self.screen.newest,)
+
     def admit(self, sample: Sample) -> list[Reading]:
         """The readings that this sample lets through the screening. One out of order is ignored."""
         if not math.isfinite(sample.time_s):
@@ -50,9 +56,10 @@ class Measurement:
         if self._slow is None and None in sample[1:4]:
             self._slow = SlowChannel()
         if self._slow and self._slow.passes_over(sample):
+            self.passed_over = (now_s, *(math.nan if value is None else value for value in sample[1:4]))
             return []
         before_s, screen = self.now_s, self.screen
-        self.now_s = now_s
+        self.now_s, self.passed_over = now_s, None
         if sample.valid and now_s >= self.turn.next_s:
             self.turn.push(now_s, sample.heading_deg)
         seen_s = screen.seen_s[:]
