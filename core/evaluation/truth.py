@@ -9,6 +9,8 @@ import numpy as np
 
 from core.evaluation.spikes import SpikeMender
 from core.motion.block import MOST
+from core.motion.grid import SLOWEST_PERIOD_S
+from core.motion.slow_channel import filled_in
 from core.motion.spline import spline_through
 from core.motion.stretches import stretches, within_limits
 from core.motion.trace import SPACING_S, quantities_for, refine
@@ -157,7 +159,13 @@ class Tape:
         rows = np.concatenate([self._recent, fresh.reshape(-1, self._recent.shape[1])])
         del self._fresh[:ready]
         self._recent = rows[np.searchsorted(rows[:, 0], keep_from_s) :]
-        time_s, motion = refine(rows[:, 0], rows[:, 1:], period_s)
+        time_s, motion = rows[:, 0], filled_in(rows[:, 0], rows[:, 1:])
+        if keep_from_s < math.inf and len(time_s):
+            # The newest rows wait for a slow channel's next reading.
+            known = np.isfinite(motion[time_s > time_s[-1] - SLOWEST_PERIOD_S]).sum(axis=1)
+            stop = len(time_s) - int(known[::-1].argmax())
+            time_s, motion = time_s[:stop], motion[:stop]
+        time_s, motion = refine(time_s, motion, period_s)
         keep = np.arange(len(time_s)) % math.ceil(SPACING_S / period_s) == 0
         # Thinning must not close a gap.
         keep[1:] |= np.diff(np.isnan(motion), axis=0).any(axis=1)

@@ -1,10 +1,13 @@
-"""Keeps to the pace of a channel that is sent less often than the others, as heave often is on a bus."""
+"""A channel that is sent less often than the others, as heave often is on a bus."""
 
 import math
 
+import numpy as np
+
 from core.motion.grid import SLOWEST_PERIOD_S
 from core.motion.screening import SKIP_S
-from core.types.samples import Sample
+from core.motion.spline import spline_through
+from core.types.samples import Array, Sample
 
 _REGULAR = 3  # slow intervals in a row
 
@@ -30,3 +33,19 @@ class SlowChannel:
                 self._seen_s[column], self._interval_s[column] = sample.time_s, since_s
                 self._missed[column] = False
         return between and sample.valid
+
+
+def filled_in(time_s: Array, motion: Array) -> Array:
+    """A record's motion (n, channels), with a slow channel interpolated to the others' times.
+
+    It looks ahead, so it is for scoring and drawing, never for forecasting.
+    """
+    known = np.isfinite(motion)
+    lacking = ~known & known.any(axis=1, keepdims=True) & known.any(axis=0)
+    filled = motion.copy() if lacking.any() else motion
+    for column in np.flatnonzero(lacking.any(axis=0)):
+        own = np.flatnonzero(known[:, column])
+        for run in np.split(own, np.flatnonzero(np.diff(time_s[own]) > SLOWEST_PERIOD_S) + 1):
+            if len(holes := run[0] + np.flatnonzero(lacking[run[0] : run[-1], column])):
+                filled[holes, column] = spline_through(time_s[run], motion[run, column])(time_s[holes])
+    return filled

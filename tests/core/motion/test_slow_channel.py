@@ -1,6 +1,9 @@
+import numpy as np
 import pytest
 
 from core.engine import Engine, EngineSettings
+from core.evaluation.run import evaluate
+from core.motion.slow_channel import filled_in
 from core.ticker import decisions
 from core.types.operation import Operation
 from core.types.snapshot import State
@@ -29,3 +32,24 @@ def test_an_angle_over_its_limit_between_two_readings_of_heave_ends_the_go_at_on
     for sample in samples[2704:2715]:
         engine.push(sample)
         assert engine.decision().state is not State.GO
+
+
+def test_a_slow_channel_is_filled_in_between_its_readings_but_not_across_a_gap():
+    time_s = np.arange(601) / 10
+    motion = np.column_stack([np.sin(0.7 * time_s), np.cos(time_s)])
+    sent = motion.copy()
+    sent[np.arange(601) % 10 > 0, 0] = sent[301:350, 0] = sent[455] = np.nan
+    lost = np.isnan(filled := filled_in(time_s, sent))
+    assert np.flatnonzero(lost[:, 0]).tolist() == [*range(301, 350), 455]
+    assert filled[~lost] == pytest.approx(motion[~lost], abs=0.01)
+
+
+@pytest.mark.parametrize("every", [2, 10])
+def test_a_log_with_slow_heave_is_scored_against_the_same_truth_as_the_full_one(every):
+    samples = as_samples(*narrow_band(700, rate_hz=10))
+    sparse = [s._replace(heave_m=None) if n % every else s for n, s in enumerate(samples)]
+    settings = EngineSettings(Operation({"heave_m": 2 * float(np.std([s.heave_m for s in samples]))}))
+    full, slow = (evaluate(each, settings, every_s=5.0) for each in (samples, sparse))
+    expected = full.timeline.outcome[:130]
+    assert set(expected) == {0.0, 1.0} and slow.timeline.outcome[:130].tolist() == expected.tolist()
+    assert "heave_m" in slow.skills[0].channels

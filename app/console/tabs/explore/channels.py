@@ -7,6 +7,7 @@ import numpy as np
 
 from app.inputs.loaded_log import Record
 from core.motion.kinematics import available
+from core.motion.slow_channel import filled_in
 from core.motion.trace import quantities_at
 from core.types.operation import QUANTITIES, Operation, Point
 from core.types.results.series import Series
@@ -45,7 +46,7 @@ def _measured(record: Record, name: str) -> Series:
 def _derived(record: Record, key: str, point_m: Point) -> Callable[[], Series]:
     @cache
     def series() -> Series:
-        motion = np.column_stack([record.column(name) for name in CHANNELS])
+        motion = filled_in(record.elapsed_s, np.column_stack([record.column(name) for name in CHANNELS]))
         values = quantities_at(record.elapsed_s, motion, point_m).get(key)
         return Series(record.elapsed_s, np.full(len(motion), np.nan) if values is None else values)
 
