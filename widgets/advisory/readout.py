@@ -94,6 +94,8 @@ def _with_countdown(readout: Readout, snapshot: Snapshot, now_s: float) -> Reado
             awaited=_awaited(snapshot.windows, countdown.ends_s),
         )
     if countdown.is_floor:
-        floor_s = round(countdown.ends_s - snapshot.decision.time_s)
-        return readout._replace(countdown=f"{floor_s} s", countdown_caption="TIME LEFT: AT LEAST")
+        # It was set with the last forecast, up to a second before this decision, and must not waver.
+        since_s, span_s = countdown.ends_s - snapshot.decision.time_s - 1e-6, snapshot.operation.span_s
+        floor_s = span_s if since_s <= span_s else math.ceil(since_s)
+        return readout._replace(countdown=f"{floor_s:g} s", countdown_caption="TIME LEFT: AT LEAST")
     return readout._replace(countdown=f"{math.floor(left_s)} s")

@@ -34,6 +34,16 @@ def test_a_countdown_errs_against_go_and_ends_with_its_time(make_snapshot, state
     assert [read(snapshot, late_s).countdown for late_s in (0, 0.4, 1.2, 4.5)] == figures
 
 
+@pytest.mark.parametrize(("window_s", "floor_s"), [(10, 13), (9.5, 12.5), (10, 30)])
+def test_at_least_stands_still_between_two_forecasts(make_snapshot, window_s, floor_s):
+    parts = {
+        "operation": Operation(window_s=window_s, reaction_s=3),
+        "countdown": Countdown(300 + floor_s, True),
+    }
+    shown = {read(make_snapshot(now_s=300 + tenths / 10, **parts)).countdown for tenths in range(10)}
+    assert shown == {f"{floor_s} s"}
+
+
 @pytest.mark.parametrize("state", [State.NO_GO, State.CLOSING])
 @pytest.mark.parametrize("hold", [*Hold, None])
 def test_a_chance_is_shown_only_where_it_holds_the_light(make_snapshot, state, hold):
