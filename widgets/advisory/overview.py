@@ -46,6 +46,8 @@ class OverviewView(QWidget):
         self.adder = ProfileChooser()
         self.adder.show_choice("Add an operation", False)
         self.adder.setFixedWidth(260)
+        # A layout leaves no room for a width that it ignores, and the footnote would take the clicks.
+        self.adder.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._read_only, self._banner = False, ""
         self._grid, column, bottom = QGridLayout(), QVBoxLayout(self), QHBoxLayout()
         self._grid.setSpacing(14)

@@ -12,6 +12,7 @@ from core.types.operation import Operation
 from widgets.advisory.overview import OverviewView
 from widgets.advisory.readout import read_out
 from widgets.advisory.small_light import SmallLight
+from widgets.advisory.view import DeckView
 from widgets.common.drawing import label
 from widgets.common.recording_sign import RecordingSign
 from widgets.crane.view import CraneView
@@ -140,6 +141,8 @@ class Tabs(QTabWidget):
         if self.currentWidget() is self.radar:
             self.radar.show_snapshot(frame.snapshot, frame.decision, frame.now_s, self.live.chart.predictor)
         elif shown:
+            if isinstance(shown, DeckView):
+                shown.quietest.setEnabled(has_operation and not self._read_only)
             # A repeater's own limits are nobody's.
             known = shown.chart.shows_limits = frame.snapshot is not None or (
                 has_operation and not self._read_only

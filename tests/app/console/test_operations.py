@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from PySide6.QtWidgets import QAbstractButton
+
 from core.types.operation import AT_SENSOR, Operation
 from core.types.snapshot import State
 from hardware.files.recording import read_entries
@@ -50,6 +52,29 @@ def test_each_view_shows_its_own_light_and_a_repeater_keeps_to_its_pick(qtbot, b
         lambda: [each["mark"] for each in recorded() if each.get("text") == "Aft crane"] == ["start", "end"]
     )
     assert any(each.get("also") == ["no_go"] for each in recorded())
+
+
+def test_no_button_lies_under_another_widget(qtbot, window):
+    window.resize(1366, 768)
+    window.station.put(None, TIGHT)
+    covered = []
+    for index in range(window.tabs.indexOf(window.tabs.overview) + 1):
+        window.tabs.setCurrentIndex(index)
+        qtbot.wait(40)
+        for button in window.findChildren(QAbstractButton):
+            middle = button.rect().center()
+            if button.isVisible() and window.childAt(button.mapTo(window, middle)) is not button:
+                covered.append((window.tabs.tabText(index), button.text()))
+    assert not covered
+
+
+def test_a_tab_without_an_operation_has_no_quietest_switch_to_tick(window):
+    window.show_tab("crane")
+    assert not window.tabs.crane.quietest.isEnabled()
+    window.station.take_up(TIGHT)
+    window.show_tab("live")
+    window.show_tab("crane")
+    assert window.tabs.crane.quietest.isEnabled()
 
 
 def test_a_live_crane_has_no_go_until_its_place_is_given(qtbot, console, udp):
