@@ -104,7 +104,13 @@ def run(args: argparse.Namespace) -> int:
     orders.needs_places = True
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:
-        from app.console.application import close_on_signals, main_window, run_until_closed, start_qt
+        from app.console.application import (
+            close_on_signals,
+            favour_drawing,
+            main_window,
+            run_until_closed,
+            start_qt,
+        )
         from app.console.screenshot import save_screenshot
         from app.console.sharing import open_link
         from app.console.station.station import Station
@@ -150,6 +156,7 @@ def run(args: argparse.Namespace) -> int:
             return 0
         close_on_signals()
         log_what_is_not_caught()
+        favour_drawing()
         if opening and opening.paths:
             station.open_logs(opening.paths, opening.reading, args.at or 0.0, args.speed)
         elif opening:

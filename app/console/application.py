@@ -75,8 +75,8 @@ def close_on_signals() -> None:
 
 
 def favour_drawing() -> None:
-    """Tunes the interpreter for a steady frame rate."""
-    # What exists by now lives to the end; leaving it out keeps full collections short.
+    """Tunes the interpreter for a steady frame rate. Call it before a source is opened."""
+    # What exists by now is never collected, which keeps full collections short.
     gc.freeze()
     # Each of a frame's many calls into Qt may have to wait this long for a busy worker.
     sys.setswitchinterval(0.0005)
@@ -84,6 +84,5 @@ def favour_drawing() -> None:
 
 def run_until_closed() -> int:
     """Runs the event loop, and returns the exit status."""
-    favour_drawing()
     keep_awake(screen=True)
     return QApplication.exec()

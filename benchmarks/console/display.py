@@ -123,8 +123,8 @@ def draw():
     window, rows = TimedWindow(station), []
     window.setGeometry(0, 0, 1920, 1080)
     window.show()
-    station.open(parse_source(f"udp://127.0.0.1:{port}"))
     favour_drawing()
+    station.open(parse_source(f"udp://127.0.0.1:{port}"))
     with subprocess.Popen([*_SELF, "send", str(port)], stdout=subprocess.PIPE) as sender:
         try:
             live_at = float(sender.stdout.readline())

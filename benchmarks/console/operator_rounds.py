@@ -103,23 +103,25 @@ class Operator:
         if self.station.aside is None:
             tabs = self.window.tabs
             light = tabs.currentWidget().status if tabs.currentWidget() in tabs.views else tabs.light
-            self._note(light.state, frame.decision)
+            self._note(light.state)
 
     def _show_on_strip(self, lights):
         """Beside a replay, the ship's light is on the strip."""
         self._strip(lights)
         _, decision, _ = lights[0]
-        self._note(decision.state, decision)
+        self._note(decision.state)
 
-    def _note(self, state, decision):
+    def _note(self, state):
         before_s, now_s = self._asked_s, self.ship.time_s
         self.frames, self._state, self._drawn_s = self.frames + 1, state, before_s
         if (outage := outage_at(now_s)) and before_s >= outage.start_s + GRACE_S:
             self.recoveries[outage].frames += 1
             self.recoveries[outage].lit_frames += self._state in LIT
-        elif self.recoveries and decision.p_quiet is not None:
+        elif self.recoveries:
             outage, recovery = next(reversed(self.recoveries.items()))
-            if recovery.back_s is None and before_s > outage.start_s + outage.length_s:
+            awaited = recovery.back_s is None and before_s > outage.start_s + outage.length_s
+            # Not the tab's own light: the Helideck and Crane tabs have none without such an operation.
+            if awaited and self.station.watch.frame().decision.p_quiet is not None:
                 recovery.back_s = now_s - outage.start_s - outage.length_s
         if self._state is State.GO:
             self.green_hours.add(now_s // HOUR_S)
@@ -221,8 +223,8 @@ def sail(hours):
         window.setGeometry(0, 0, 1920, 1080)
         window.show()
         operator = Operator(ship, window)
-        station.connect(ship.source)
         favour_drawing()
+        station.connect(ship.source)
         for hour in range(hours):
             operator.stand(hour, reconnect=hour >= round(LONG_SESSION * hours))
             threads, files = (len(os.listdir(f"/proc/self/{name}")) for name in ("task", "fd"))

@@ -9,6 +9,7 @@ import numpy as np
 
 from benchmarks.common import table
 from benchmarks.console.voyage import GRACE_S, HOUR_S
+from core.engine import Engine
 
 
 class HeapInfo(ctypes.Structure):
@@ -18,16 +19,18 @@ class HeapInfo(ctypes.Structure):
 
 
 def in_use():
-    """Python's blocks in thousands, and the C heap in MB. A leak raises one; holes raise neither."""
+    """Python's blocks in thousands, the C heap in MB, and the engines. A leak raises one; holes do not."""
     gc.collect()
+    engines = sum(type(each) is Engine for each in gc.get_objects())
     mallinfo = ctypes.CDLL(None).mallinfo2
     mallinfo.restype = HeapInfo
     heap = mallinfo().counts
-    return round(sys.getallocatedblocks() / 1e3), round((heap[4] + heap[7]) / 1e6)  # mapped, and handed out
+    heap_mb = (heap[4] + heap[7]) / 1e6  # mapped, and handed out
+    return round(sys.getallocatedblocks() / 1e3), round(heap_mb, 1), engines
 
 
 def report(operator, rows, errors, minutes):
-    hour, memory_mb, peak_mb, summed_mb, threads, files, _, blocks, heap_mb = np.transpose(rows)
+    hour, memory_mb, peak_mb, summed_mb, threads, files, _, blocks, heap_mb, engines = np.transpose(rows)
     # The kernel's own mark catches what fell between two looks.
     own_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
     slope, *used = np.polyfit(hour[1:], np.c_[memory_mb, blocks, heap_mb][1:], 1)[0]
@@ -39,6 +42,7 @@ def report(operator, rows, errors, minutes):
         ["Longest session, hours", 48, f"{operator.longest_s / HOUR_S:.1f}"],
         ["Errors and warnings logged", 0, errors],
         ["Peak memory, MB", 400, f"{max(own_mb, *peak_mb):.0f}"],
+        ["The same, without child processes", "", f"{own_mb:.0f}"],
         ["The same, with shared libraries counted for each process", "", f"{max(own_mb, *summed_mb):.0f}"],
         ["Median memory in the second and the last hour, MB", "", f"{memory_mb[1]}, {memory_mb[-1]}"],
         ["Slope after the first hour, MB an hour", "flat", f"{slope:.2f}"],
@@ -47,6 +51,7 @@ def report(operator, rows, errors, minutes):
             "flat",
             "{:.2f}, {:.2f}".format(*used),
         ],
+        ["Most engines in memory at the end of an hour", 1, f"{engines.max():.0f}"],
         ["Threads", "", f"{threads.min():.0f} to {threads.max():.0f}"],
         ["Open files", "", f"{files.min():.0f} to {files.max():.0f}"],
         ["Frames drawn", "", operator.frames],
@@ -62,5 +67,5 @@ def report(operator, rows, errors, minutes):
         ["Minutes of CPU and by the clock", "", minutes],
     ]
     header = ["Hour", "median MB", "peak MB", "peak, plain sum", "threads", "open files", "frames"]
-    header += ["Python's blocks, thousands", "C heap MB"]
+    header += ["Python's blocks, thousands", "C heap MB", "engines"]
     return f"{table(header, rows)}\n\n{table(['', 'Target', 'Measured'], summary)}"

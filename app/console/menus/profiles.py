@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 from app.console.station.station import Station
 from app.sessions.repeater import RepeaterSession
 from app.sessions.replay import ReplaySession
-from app.sessions.session import Session
 from app.storage.profiles import delete_profile, list_profiles, save_profile
 from app.storage.settings import FIRST_OPERATION
+from app.watch.orders import Orders
 from core.types.errors import InputError
 from core.types.operation import Operation
 from core.types.profile import Profile
@@ -33,10 +33,8 @@ class ProfileMenu(QMenu):
         self._listed: list[Profile] = []
         self._problems: list[str] = []
         self.dialog: ProfileDialog | None = None
-        self._edited: tuple[Session | None, str | None] = (
-            None,
-            None,
-        )  # what it is open for; no name for a new one
+        # What it is open for; no name for a new one.
+        self._edited: tuple[Orders | None, str | None] = (None, None)
         self.addAction("&Choose a profile", QKeySequence("F2"), self._chooser.showMenu)
         self.addAction("&Edit the profile…", QKeySequence("F3"), self.edit)
         bar.edit_button.clicked.connect(self.edit)
@@ -110,7 +108,7 @@ class ProfileMenu(QMenu):
             current = self._profiles.get(operation.name)
             base = current or Profile("My operation", operation, operation.kind)
             saved = current in self._listed and not base.builtin
-            self._edited = self._station.session, edited.name if edited else None
+            self._edited = self._station.session.orders, edited.name if edited else None
             self.dialog = ProfileDialog(base, operation, saved, self._station.choices.ship, self._window)
             self.dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             self.dialog.requested.connect(self._carry_out)
@@ -120,8 +118,8 @@ class ProfileMenu(QMenu):
 
     def _use(self, operation: Operation, original: Operation) -> None:
         """For the operation that the dialog was opened on, whatever has come into sight since."""
-        station, (session, name) = self._station, self._edited
-        if session and session.orders is station.session.orders:
+        station, (orders, name) = self._station, self._edited
+        if orders is station.session.orders:
             names = [each.name for each in station.settings.operations]
             station.put(names.index(name) if name in names else None, operation, original)
             self.kind_chosen.emit(operation.kind)

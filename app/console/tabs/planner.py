@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
+from weakref import ref
 
 from PySide6.QtCore import Slot
 
@@ -31,7 +32,8 @@ class Question(NamedTuple):
     """What a plan is asked for: an operation, in the present motion or in a sea."""
 
     operation: Operation
-    session: Session | None  # whose motion or estimate it is; None for a typed sea
+    # Whose motion or estimate it is; None for a typed sea. Weak, so that an old plan keeps no log in memory.
+    session: ref[Session] | None
     vessel: Vessel | None = None
     sea: SeaState | None = None
 
@@ -53,14 +55,14 @@ class Planning(Worker):
         self.advice: Advice | None = None
 
     def work(self) -> None:
-        operation, session, vessel, sea = self.question
+        operation, source, vessel, sea = self.question
         need = Need.of(operation)
         where = need.where
         wanted = f"At least {need.window_s:g} s within limits{where}"
         if vessel and sea:
-            self.subject = f"{wanted}  ·  {'estimated ' if session else ''}{wording.sea_words(sea)}"
+            self.subject = f"{wanted}  ·  {'estimated ' if source else ''}{wording.sea_words(sea)}"
             self._in_sea(vessel, sea, need)
-        elif session:
+        elif source and (session := source()):
             motion, measured_s = present_motion(self._giving_way(), need.channels)
             self.subject = f"{wanted}  ·  from the last {measured_s / 60:.0f} min of {session.name}"
             self.plan = None if self.stopping.is_set() else plan(motion, need)
@@ -80,7 +82,8 @@ class Planning(Worker):
             self.plan = plan(sea_motion(vessel, worst, speed_m_s, need.channels), need)
 
     def _giving_way(self) -> Iterator[Sample]:
-        for count, sample in enumerate(self._samples):
+        samples, self._samples = self._samples, ()
+        for count, sample in enumerate(samples):
             if count % _CHUNK == 0 and self.stopping.wait(0.001):
                 return
             yield sample
@@ -139,10 +142,10 @@ class PlannerTab(PlannerView):
         station, basis = self._station, self.form.basis.currentIndex()
         operation = station.focused_settings().operation
         if basis == PRESENT:
-            return Question(operation, station.session)
+            return Question(operation, ref(station.session))
         vessel = station.vessel_in_force() or self._example
         if basis == ESTIMATED:
-            return Question(operation, station.session, vessel, self.estimated_sea() or SeaState(0.0))
+            return Question(operation, ref(station.session), vessel, self.estimated_sea() or SeaState(0.0))
         return Question(operation, None, vessel, self.form.typed_sea())
 
     def _show(self, question: Question) -> None:

@@ -1,4 +1,6 @@
+import gc
 import json
+import weakref
 from dataclasses import replace
 
 import pytest
@@ -6,11 +8,13 @@ import pytest
 from app.cli import main
 from app.console.station.station import Station
 from app.console.tabs.planner import PlannerTab
+from app.sessions.live import LiveSession
 from app.watch.orders import Orders
 from app.watch.watch import Watch
 from core.engine import EngineSettings
 from core.types.operation import Operation
 from core.types.results.sea_state import SeaState
+from widgets.planner.form import ESTIMATED
 
 THESIS = "plan --hs 3.8 --tp 8 --limit elevation=1 --window 25"
 
@@ -94,3 +98,20 @@ def test_the_tab_advises_a_heading_for_the_estimated_sea(qtbot, request):
     tab.poll()
     assert tab.plan is None
     assert not tab.advice.text()
+
+
+def test_a_finished_plan_does_not_keep_an_earlier_source_in_memory(qtbot, request):
+    station = Station(Watch(Orders(EngineSettings())))
+    request.addfinalizer(station.close)
+    tab = PlannerTab(station)
+    qtbot.addWidget(tab)
+    tab.show()
+    tab.form.basis.setCurrentIndex(ESTIMATED)
+    tab.estimated_sea = lambda: SeaState(0.0, hs_m=2.0)  # no period, so the work ends at once
+    tab.opened()
+    qtbot.waitUntil(lambda: tab.poll() or not tab.busy)
+    assert tab.subject.text() == "No plan"
+    tab.hide()
+    earlier, station.home = weakref.ref(station.home), LiveSession(station.watch)
+    gc.collect()
+    assert earlier() is None
