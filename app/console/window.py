@@ -47,6 +47,7 @@ from widgets.hardware.view import HardwareView
 from widgets.seastate.view import SeaStateView
 
 FRAME_MS, IDLE_MS = 32, 250
+_LEAST_HEIGHT_PX, _SQUEEZED_TABS_PX = 600, 300
 
 
 class MainWindow(QMainWindow):
@@ -129,6 +130,9 @@ class MainWindow(QMainWindow):
         ):
             column.addWidget(widget, stretch=int(widget is self.tabs))
         self.setCentralWidget(centre)
+        # Several bars at once squeeze the tab, or they would push the window's foot off a small screen.
+        self.tabs.setMinimumHeight(_SQUEEZED_TABS_PX)
+        self.setMinimumHeight(_LEAST_HEIGHT_PX)
         self.live.setFocus()
         self.profiles.addAction(self.marks.action)
         self.tabs.add_keys(self.view_menu)

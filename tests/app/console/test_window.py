@@ -207,3 +207,12 @@ def test_telegrams_without_time_open_once_the_rate_is_given(qtbot, window, tmp_p
     dialog.ok_button.click()
     qtbot.waitUntil(window.replay_bar.isVisible)
     assert window.station.session.record.duration_s == pytest.approx(20)
+
+
+def test_many_bars_do_not_push_the_window_off_a_small_screen(qtbot, window):
+    window.resize(1358, 728)
+    window.notice.show_notice("Something has happened")
+    window.news.show_notice("Resumed after a gap of 5 s.")
+    window.question.ask("This costs a warm-up.", "Change it", lambda: None)
+    qtbot.wait(50)
+    assert window.height() == 728
