@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Slot
 
 from app.console.menus.view import ViewMenu
-from app.console.station.operations import shown_by
+from app.console.station.operations import is_withdrawn, shown_by
 from app.console.station.station import Station
 from app.console.tabs.tab_widget import Tabs
 from app.watch.guard import Frame, no_light
@@ -43,6 +43,7 @@ class Lights(QObject):
             self._drawn_s = frame.now_s
         self._tabs.set_banner(session.banner())
         station.view_kind, running_s = self._tabs.kind, session.running_s(frame)
+        station.keep_to_chosen()
         index = station.focus
         self.show_settings()
         self._tabs.show_all(frame, station.settings.operations, running_s)
@@ -89,9 +90,9 @@ class Lights(QObject):
     def _without_operation(self, frame: Frame) -> Frame:
         station = self._station
         reason = (
-            f"No {station.view_kind} operation is chosen"
-            if station.view_kind
-            else f"{station.chosen} is not published"
+            f"{station.chosen} is not published"
+            if is_withdrawn(station.session, station.chosen)
+            else f"No {station.view_kind} operation is chosen"
         )
         unheard = station.session.read_only and frame.snapshot is None
         return Frame(None, no_light(frame.decision.reason if unheard else reason), frame.now_s)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.sessions.session import Session
 from core.engine import EngineSettings
 from core.types.errors import InputError
+from core.types.helideck.presets import is_built_in
 from core.types.operation import MOST_OPERATIONS, Operation
 from core.types.ship import Ship, inheriting, placed_anew, renamed
 
@@ -15,10 +16,24 @@ def shown_by(session: Session, kind: str, chosen: str) -> int | None:
     operations = session.settings.operations
     fitting = [index for index, each in enumerate(operations) if kind in ("", each.kind)]
     named = [index for index in fitting if chosen and operations[index].name == chosen]
-    # A repeater in a crane's cab must not fall back on the helicopter's light.
-    if chosen and not named and session.read_only and not kind:
-        return None
-    return next(iter(named + fitting), None)
+    return None if is_withdrawn(session, chosen) else next(iter(named + fitting), None)
+
+
+def is_withdrawn(session: Session, chosen: str) -> bool:
+    """Whether a repeater's pick is not published. Its cab must then not get another crane's light."""
+    names = (each.name for each in session.settings.operations)
+    return session.read_only and chosen != "" and chosen not in names
+
+
+def successor(chosen: str, before: Sequence[Operation], now: Sequence[Operation]) -> int | None:
+    """The place of the `chosen` helideck under its new name: a built-in one says day or night."""
+    old = {each.name: each for each in before}
+    if chosen in old and is_built_in(chosen):
+        deck = old[chosen].place, old[chosen].point_m
+        for index, each in enumerate(now):
+            if is_built_in(each.name) and each.name not in old and (each.place, each.point_m) == deck:
+                return index
+    return None
 
 
 def with_operation(settings: EngineSettings, index: int | None, operation: Operation) -> EngineSettings:

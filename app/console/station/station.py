@@ -1,11 +1,19 @@
 """The operator's intent for the operations and the forecast of the session on show."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from app.console.station.operations import on_ship, remove, shown_by, with_operation, with_renames
+from app.console.station.operations import (
+    is_withdrawn,
+    on_ship,
+    remove,
+    shown_by,
+    successor,
+    with_operation,
+    with_renames,
+)
 from app.console.station.sources import Sources
 from app.sessions.replay import ReplaySession
 from app.sessions.simulation import SimulatorSession, history_for
@@ -34,6 +42,7 @@ class Station(Sources):
         )
         self.view_kind = ""  # of the view in sight; empty for one that shows any kind of operation
         self.chosen = ""  # the name of the operation to show, where there are several
+        self._beside_chosen: Sequence[Operation] = ()  # as last published with it
         # One that is only ever named on the command line is known by its recordings.
         self._has_sensor = bool(
             self.choices.saved.sensor or newest_first(recordings_folder(self.choices.recording.folder))
@@ -125,6 +134,14 @@ class Station(Sources):
         self.chosen = self.settings.operations[index].name
         if self.session.read_only:
             self.choices.set_display("light", self.chosen)
+
+    def keep_to_chosen(self) -> None:
+        """Lets a repeater follow its helideck from one built-in profile to the next."""
+        operations = self.settings.operations
+        if not is_withdrawn(self.session, self.chosen):
+            self._beside_chosen = operations
+        elif (index := successor(self.chosen, self._beside_chosen, operations)) is not None:
+            self.choose_light(index)
 
     def remove_operation(self, index: int) -> None:
         """Takes one of several operations away, and asks first if it is running."""

@@ -54,6 +54,36 @@ def test_each_view_shows_its_own_light_and_a_repeater_keeps_to_its_pick(qtbot, b
     assert any(each.get("also") == ["no_go"] for each in recorded())
 
 
+def test_a_repeater_follows_its_deck_into_the_night_but_never_to_another_place(qtbot, broker, console, udp):
+    fore = replace(WIDE.operation, name="Fore crane", kind="crane", place=AT_SENSOR)
+    day, night, other_deck = (
+        replace(WIDE.operation, name=f"helideck-1-{name}", kind="helideck", point_m=(forward_m, 0.0, 0.0))
+        for name, forward_m in (("a-day", 30.0), ("a-night", 30.0), ("b-night", -20.0))
+    )
+    bridge, cab = console(replace(WIDE, also=(day, TIGHT, fore))), console()
+    share(bridge, "publish", broker.url)
+    share(cab, "repeat", broker.url)
+    turn_green(qtbot, bridge, udp)
+
+    def pick(index):
+        cab.show_tab("overview")
+        qtbot.waitUntil(lambda: len(cab.tabs.overview.cards) == 4)
+        cab.tabs.overview.cards[index].open_button.click()
+        return cab.tabs.currentWidget().status
+
+    status = pick(1)
+    bridge.station.put(1, night)
+    qtbot.waitUntil(lambda: cab.station.chosen == night.name)
+    assert saved(cab).display.light == night.name
+    bridge.station.put(1, other_deck)
+    qtbot.waitUntil(lambda: status.readout.reason == f"{night.name} is not published")
+
+    status = pick(2)
+    bridge.station.remove_operation(2)
+    qtbot.waitUntil(lambda: status.readout.reason == "Aft crane is not published")
+    assert status is cab.tabs.crane.status and status.state is State.NO_DATA
+
+
 def test_no_button_lies_under_another_widget(qtbot, window):
     window.resize(1366, 768)
     window.station.put(None, TIGHT)
