@@ -84,7 +84,9 @@ def _replay(window: MainWindow, opening: Opening, at_s: float | None) -> None:
     window.station.replay(name, record, opens_s + at_s, 1.0, playing=False)
     window.refresh()  # brings up a tab that awaits the replay
     session = window.station.session
-    _run_while(window, lambda: isinstance(session, ReplaySession) and session.seeking)
+    _run_while(
+        window, lambda: isinstance(session, ReplaySession) and (session.seeking or session.approximate)
+    )
 
 
 def _listen(window: MainWindow, opening: Opening, duration_s: float) -> None:

@@ -1,5 +1,6 @@
 """The thread that plays a record as the operator asks."""
 
+import math
 import time
 from typing import NamedTuple
 
@@ -38,6 +39,7 @@ class Position(NamedTuple):
     reached_at: float
     settings: EngineSettings
     offset_s: float  # the time from which the snapshot counts
+    approximate: bool = False  # until the survey gets there
 
 
 class Playback(Worker):
@@ -67,10 +69,16 @@ class Playback(Worker):
             player.configure(controls.settings)
         survey = controls.survey
         player.surveyed = survey.checkpoints if survey else {}
+        surveyed_s = survey.reached_s if survey and survey.isRunning() else math.inf
         if last is None or last.seeks != controls.seeks:
-            if survey and survey.isRunning() and self._is_far(controls.seek_s, survey):
-                return
-            time_s, snapshot = controls.seek_s, player.seek(controls.seek_s, interrupted)
+            time_s, events = controls.seek_s, player.record.events
+            far = self._is_far(time_s, surveyed_s)
+            if far and (events.waves or events.buoys):
+                return  # what a radar or buoys add is learnt from the whole past
+            snapshot = (player.leap if far else player.seek)(time_s, interrupted)
+            now = time.monotonic()
+        elif last.approximate and last.time_s <= surveyed_s:
+            time_s, snapshot = last.time_s, player.seek(last.time_s, interrupted)
             now = time.monotonic()
         else:
             stride_s = min(now - last.reached_at, MAX_STRIDE_S) * controls.speed * controls.playing
@@ -82,11 +90,17 @@ class Playback(Worker):
             snapshot = player.play_to(time_s, self.stopping.is_set) if renew else last.snapshot
         if snapshot:
             self.position = Position(
-                snapshot, time_s, controls.seeks, now, player.engine.settings, player.offset_s
+                snapshot,
+                time_s,
+                controls.seeks,
+                now,
+                player.engine.settings,
+                player.offset_s,
+                player.approximate,
             )
 
-    def _is_far(self, time_s: float, survey: Survey) -> bool:
-        """Whether to wait for the survey. After a recording's restart the player needs no earlier past."""
+    def _is_far(self, time_s: float, surveyed_s: float) -> bool:
+        """Whether to leave it to the survey. After a recording's restart the player needs no earlier past."""
         record, target = self.player.record, self.player.record.count_until(time_s)
         restarts_s = [record.time_of(count) for count in record.events.mountings if count < target]
-        return time_s - max(survey.reached_s, self.player.seeks_from_s(time_s), *restarts_s) > _FAR_S
+        return time_s - max(surveyed_s, self.player.seeks_from_s(time_s), *restarts_s) > _FAR_S

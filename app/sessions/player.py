@@ -1,4 +1,4 @@
-"""Takes an engine to any time in a record, with the result that playing from the start gives."""
+"""Takes an engine to any time in a record: exactly as playing from the start would, or quickly."""
 
 import pickle
 import zlib
@@ -7,10 +7,12 @@ from copy import deepcopy
 
 from app.inputs.loaded_log import Record
 from app.inputs.recording_events import Restart
+from app.watch.resuming import RECALL_S
 from core.engine import Engine, EngineSettings
 from core.types.snapshot import Snapshot
 
 MAX_CHECKPOINTS = 48  # about 1 MB each
+_LEAP_PLAYED_S = 65.0  # a resumed light is wary for a minute
 _STEP = 100  # samples between looks at whether to give up
 
 
@@ -30,7 +32,8 @@ class Player:
         self.surveyed: Mapping[int, bytes] = {}  # likewise, from a pass under the same settings
         self._first_s = next(iter(record)).time_s
         self._pushed = 0
-        self._mixed = False  # the engine has run under other settings too
+        self._mixed = False  # the engine has run under other settings too, or has skipped the past
+        self.approximate = False  # since `leap`, and until the next `seek`
         self._spacing = _STEP * max(
             5, record.count_until(record.duration_s) // _STEP // (MAX_CHECKPOINTS - 1) + 1
         )
@@ -56,8 +59,30 @@ class Player:
         if self._mixed or start != self._pushed:
             own = self.checkpoints.get(start)
             self.engine = deepcopy(own) if own else pickle.loads(zlib.decompress(self.surveyed[start]))
-            self._pushed, self._mixed = start, False
+            self._pushed, self._mixed, self.approximate = start, False, False
         self._skip_to_restart(target)
+        return self.play_to(time_s, interrupted)
+
+    def leap(self, time_s: float, interrupted: Callable[[], bool] = bool) -> Snapshot | None:
+        """The snapshot of an engine that is started just before `time_s`, as a watch after a restart is.
+
+        It is near what `seek` gives, and costs the same anywhere in the record. None if interrupted.
+        """
+        record, stop = self.record, self.record.count_until(time_s - _LEAP_PLAYED_S)
+        passed = [(n, each) for n, what in record.events.changes.items() if n < stop for each in what]
+        chosen = [each for _, each in passed if isinstance(each, EngineSettings)]
+        restarts = [n for n, each in passed if isinstance(each, Restart)]
+        recorded = [record.events.settings, *chosen][-1] if self.as_recorded else None
+        engine = Engine(recorded or self.engine.settings)
+        # From a whole second, so that forecasts fall due at the usual times.
+        first = max([record.count_until(int(time_s - RECALL_S) - 1e-4), *restarts])
+        for start in range(first, stop, _STEP):
+            if interrupted():
+                return None
+            for sample in record.samples(start, min(start + _STEP, stop)):
+                engine.recall(sample)
+        engine.resume()
+        self.engine, self._pushed, self._mixed, self.approximate = engine, stop, True, True
         return self.play_to(time_s, interrupted)
 
     def seeks_from_s(self, time_s: float) -> float:

@@ -67,6 +67,11 @@ class ReplaySession(Session):
         return self._position() is None
 
     @property
+    def approximate(self) -> bool:
+        """Whether the forecast and the light on show stand in for those that playing would have given."""
+        return bool((position := self._position()) and position.approximate)
+
+    @property
     def time_s(self) -> float:
         position = self._position()
         return position.time_s if position else self.playback.controls.seek_s
@@ -168,10 +173,12 @@ class ReplaySession(Session):
             words = ["REPLAY ENDED" if self.ended else "PAUSED REPLAY", self.name]
         events = self.record.events
         # Before the name, which is long and may be cut off.
-        if self.playback.controls.as_recorded:
-            words.insert(1, events.caveat or "as recorded")
-        elif events.settings:
+        if not self.playback.controls.as_recorded and events.settings:
             words.insert(1, "YOUR SETTINGS, not those recorded")
+        if self.approximate:
+            words[0] = f"APPROXIMATE {words[0]}, until the ribbon gets here"
+        elif self.playback.controls.as_recorded:
+            words.insert(1, events.caveat or "as recorded")
         return "  ·  ".join(words)
 
     def bulletin(self) -> Bulletin:

@@ -83,14 +83,17 @@ def frame_row(name, move):
     return [f"{name}, frames a second", *(f"{frames[0] / each:.0f}" for each in took_s)]
 
 
-def seek_rows(window, until_s):
+def seek_rows(window, from_s, until_s, where):
     session, motion_s, forecast_s = window.station.session, [], []
     session.play(False)
-    for time_s in np.random.default_rng(1).uniform(300, until_s, SEEKS):
+    for time_s in np.random.default_rng(1).uniform(from_s, until_s, SEEKS):
         motion_s.append(timed(lambda at_s=time_s: (session.seek(at_s), window.refresh(), paint())))
         forecast_s.append(motion_s[-1] + timed(lambda: wait_until(lambda: not session.seeking)))
     return [
-        [f"Slowest of {SEEKS} seeks, to the {what}, s", *(f"{each:.2f}" for each in np.max(took_s, axis=0))]
+        [
+            f"Slowest of {SEEKS} seeks {where}, to the {what}, s",
+            *(f"{each:.2f}" for each in np.max(took_s, axis=0)),
+        ]
         for what, took_s in (("motion", motion_s), ("forecast", forecast_s))
     ]
 
@@ -123,7 +126,8 @@ def draw(path):
         for name, length_s in (("12 hours", 43_200), ("an hour", 3600), ("a minute", 60)):
             rows.append(frame_row(f"Pan {name}", lambda length_s=length_s: pan(chart, length_s)))
         window.show_tab("live")
-        rows += seek_rows(window, session.survey.reached_s)
+        rows += seek_rows(window, 300, session.survey.reached_s, "within the ribbon")
+        rows += seek_rows(window, DAY_S * 0.75, DAY_S, "far beyond it")
         rows.append(survey_row(session.survey, began))
         if window.drawing_error:
             raise RuntimeError(window.drawing_error)

@@ -1,4 +1,5 @@
 from dataclasses import asdict
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,11 +7,14 @@ import pytest
 from app.inputs.loaded_log import Record
 from app.sessions import player as player_module
 from app.sessions.player import Player
+from app.sessions.replay import ReplaySession
+from app.watch.orders import Orders
 from core.engine import Engine, EngineSettings
 from core.types.operation import Operation
 from core.types.samples import Sample
 from core.types.snapshot import State
 from tests.records import as_samples, narrow_band
+from tests.watches import until
 
 SAMPLES = [
     s._replace(time_s=s.time_s + 1e9) for s in as_samples(*narrow_band(600)) if not 400 < s.time_s < 406
@@ -32,6 +36,29 @@ def test_seeking_gives_what_playing_gives():
         np.testing.assert_equal(asdict(player.seek(time_s)), played(time_s, EngineSettings()))
     assert len(player.checkpoints) == 3
     assert player.seek(404.0).decision.state is State.NO_DATA
+
+
+def test_a_jump_far_beyond_the_survey_is_marked_as_approximate_until_the_survey_arrives(monkeypatch):
+    monkeypatch.setattr("app.sessions.playback._FAR_S", 100.0)
+    monkeypatch.setattr(player_module, "RECALL_S", 350.0)
+    session = ReplaySession("trial", Record(SAMPLES), Orders(EngineSettings()), playing=False)
+    survey = SimpleNamespace(reached_s=0.0, checkpoints={}, isRunning=lambda: True, stop=bool)
+    session.playback.controls = session.playback.controls._replace(survey=survey)
+    try:
+        session.seek(560.0)
+        until(lambda: not session.seeking)
+        assert session.banner().startswith("APPROXIMATE")
+        outlook, exact = session.frame().snapshot.outlook, played(560.0, EngineSettings())
+        assert outlook.time_s + session.offset_s == pytest.approx(exact["outlook"]["time_s"])
+        near, (mean, low, high) = outlook.bands["heave_m"].mean[:20], exact["outlook"]["bands"]["heave_m"]
+        assert (low[:20] < near).all() and (near < high[:20]).all() and (near != mean[:20]).any()
+        survey.reached_s = 570.0
+        until(lambda: not session.approximate)
+        assert session.banner().startswith("PAUSED REPLAY")
+        np.testing.assert_equal(asdict(session.frame().snapshot), exact)
+    finally:
+        session.close()
+        assert session.playback.wait(30_000)
 
 
 def test_a_seek_after_an_edit_runs_the_past_under_the_new_settings():
