@@ -176,7 +176,7 @@ class ReplaySession(Session):
         if not self.playback.controls.as_recorded and events.settings:
             words.insert(1, "YOUR SETTINGS, not those recorded")
         if self.approximate:
-            words[0] = f"APPROXIMATE {words[0]}, until the ribbon gets here"
+            words[0] += " (APPROXIMATE until the ribbon gets here)"
         elif self.playback.controls.as_recorded:
             words.insert(1, events.caveat or "as recorded")
         return "  ·  ".join(words)

@@ -47,14 +47,14 @@ def test_a_jump_far_beyond_the_survey_is_marked_as_approximate_until_the_survey_
     try:
         session.seek(560.0)
         until(lambda: not session.seeking)
-        assert session.banner().startswith("APPROXIMATE")
+        assert session.banner().startswith("PAUSED REPLAY (APPROXIMATE")
         outlook, exact = session.frame().snapshot.outlook, played(560.0, EngineSettings())
         assert outlook.time_s + session.offset_s == pytest.approx(exact["outlook"]["time_s"])
         near, (mean, low, high) = outlook.bands["heave_m"].mean[:20], exact["outlook"]["bands"]["heave_m"]
         assert (low[:20] < near).all() and (near < high[:20]).all() and (near != mean[:20]).any()
         survey.reached_s = 570.0
         until(lambda: not session.approximate)
-        assert session.banner().startswith("PAUSED REPLAY")
+        assert "APPROXIMATE" not in session.banner()
         np.testing.assert_equal(asdict(session.frame().snapshot), exact)
     finally:
         session.close()

@@ -23,6 +23,7 @@ from widgets.common.times import parse_time
 from widgets.explore.chart import ExploreChart
 from widgets.explore.view import FAILED_GO, GO, HINT, MARK, QUIET, ExploreView
 
+_APPROXIMATE = "The forecast and the light are APPROXIMATE until the ribbon gets here. "
 _CLOSE_UP_S = 180.0  # the widest view in which a place that was asked for is shown
 
 
@@ -62,7 +63,7 @@ class Explorer(QObject):
         self.selection.draw(
             from_motion(settings), track, QApplication.mouseButtons() != Qt.MouseButton.NoButton
         )
-        self.view.status.setText(self._remark or HINT)
+        self.view.status.setText(f"{_APPROXIMATE * session.approximate}{self._remark}" or HINT)
 
     @Slot(str)
     def go_to_typed(self, text: str) -> None:
