@@ -140,7 +140,7 @@ class LiveFeed:
             return PortStatus(port.source.place, carries)
         fault = ""
         if not (port.connected and port.is_recent(port.telegram_at)):
-            message, is_fault = port.diagnose()
+            message, is_fault = port.diagnose("A further device")
             fault = message if is_fault else ""
         elif motion and not self._samples:
             fault = f"Motion arrives on {port.source.place}; to use it, make that the motion sensor's port"

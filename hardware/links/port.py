@@ -135,7 +135,7 @@ class Port:
         """Whether a moment on the monotonic clock is too near for the sensor to count as silent since."""
         return time.monotonic() - moment < self._silent_s()
 
-    def diagnose(self) -> tuple[str, bool]:
+    def diagnose(self, device: str = "The sensor") -> tuple[str, bool]:
         """Why nothing of use arrives, and whether that is a fault."""
         place = self.source.place
         if self._closed:
@@ -164,7 +164,7 @@ class Port:
             return f"Telegrams on {place} fail their checksums; check the cable and {advice}", True
         if self.is_recent(self._bytes_at):
             return f"Bytes arrive on {place}, but no telegrams; check {advice}", True
-        return f"The sensor is silent: nothing on {place} for {self._quiet_s():.0f} s", True
+        return f"{device} is silent: nothing on {place} for {self._quiet_s():.0f} s", True
 
     def _connect(self, timeout_s: float) -> Transport | None:
         if self._opener is None:

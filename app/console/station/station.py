@@ -115,8 +115,11 @@ class Station(Sources):
         if index is not None:
             old = self.settings.operations[index]
             orders.replaced = (*(each for each in orders.replaced if each.name != old.name), old)
-        # One that joins the others may be for a second deck.
-        earlier = [each for each in orders.replaced if index is not None or each.name == operation.name]
+        earlier = list(orders.replaced)
+        if index is None:  # one that joins the others may be for a second deck or crane
+            taken = {each.place or each.points_m for each in self.settings.operations}
+            free = (each for each in earlier if (each.place or each.points_m) not in taken)
+            earlier = [each for each in free if each.name == operation.name]
         if self.shows_recording() and (as_recorded := as_before(operation, earlier)) is not operation:
             operation = as_recorded
         else:

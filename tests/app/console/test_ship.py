@@ -78,6 +78,16 @@ def test_an_unsaved_point_outlasts_choosing_profiles(window):
         assert window.station.operation.point_m == (0, 25, 0)
 
 
+def test_a_second_light_from_the_same_profile_does_not_take_the_first_ones_place(window):
+    station, boat = window.station, load_profile("boat-launch").operation
+    station.set_ship(Ship(places=DAVITS))
+    station.take_up(replace(boat, place="Port"))
+    station.put(0, replace(station.operation, name="Port boat"))
+    station.put(None, boat)
+    first, second = station.settings.operations
+    assert first.place == "Port" and second.unplaced
+
+
 def test_a_profile_names_a_place_and_waits_when_that_is_gone(window):
     station, bar = window.station, window.ship.place_bar
     station.watch.orders.needs_places = True

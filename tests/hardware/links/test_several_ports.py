@@ -48,7 +48,7 @@ def test_each_port_gives_its_quantity_and_is_recorded_by_its_name(ship):
     assert taps == {"motion", "second", "port3", "port4"}
     status = feed.status()
     assert any(f"motion on {status.ports[3].place} is not used" in line for line in status.notices)
-    until(feed, lambda s: "silent" in s.ports[1].fault)
+    until(feed, lambda s: "A further device is silent" in s.ports[1].fault)
 
 
 @pytest.mark.parametrize(("query", "heave_m"), [("", -0.03), ("?motion=II0002", -1.0)])
