@@ -1,3 +1,3 @@
 """Command line, settings, threads and the main window: the wiring."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
