@@ -35,21 +35,12 @@ def stack(*parts: tuple[QWidget, int]) -> QVBoxLayout:
     return column
 
 
-class AdvisoryView(QWidget):
-    """The base of the tabs with a light: it owns the light, the chart and the bars, and fills them."""
+class LightView(QWidget):
+    """The base of the tabs with one light, and the signs that qualify it."""
 
-    operation_changed = Signal(object)  # the operator's finished edit
-
-    def __init__(self, chart: MotionChart, parent: QWidget | None, short_offer: bool = True) -> None:
+    def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.chart = chart
-        self.status = StatusPanel()
-        self.risks = RiskBar()
-        self.trust = TrustBar()
-        self.offer = OfferBar(short_offer)
-        self.radar = RadarBar()
-        self.banner = Banner()
-        self._operation = Operation()
+        self.status, self.radar, self.banner = StatusPanel(), RadarBar(), Banner()
 
     def _put_under_signs(self, body: QHBoxLayout) -> None:
         """The banner and the radar's sign side by side, for a view with no height to spare in a replay."""
@@ -60,6 +51,30 @@ class AdvisoryView(QWidget):
         column.setSpacing(5)
         column.addLayout(signs)
         column.addLayout(body, 1)
+
+    def set_banner(self, text: str) -> None:
+        """Marks what is not live. Its first word is repeated above the light."""
+        self.banner.setText(text)
+        self.banner.setVisible(bool(text))
+        self.status.set_banner(text)
+
+    def set_operation_running(self, elapsed_s: float | None) -> None:
+        """How long a marked operation has been under way, or None when none is."""
+        self.status.set_running(elapsed_s)
+
+
+class AdvisoryView(LightView):
+    """The base of the tabs with a chart beside the light: it owns the chart and the bars, and fills them."""
+
+    operation_changed = Signal(object)  # the operator's finished edit
+
+    def __init__(self, chart: MotionChart, parent: QWidget | None, short_offer: bool = True) -> None:
+        super().__init__(parent)
+        self.chart = chart
+        self.risks = RiskBar()
+        self.trust = TrustBar()
+        self.offer = OfferBar(short_offer)
+        self._operation = Operation()
 
     def show_snapshot(self, snapshot: Snapshot | None, decision: Decision, now_s: float) -> None:
         """Draws a snapshot with `decision` in place of its own. `now_s` may run ahead, to scroll."""
@@ -77,16 +92,6 @@ class AdvisoryView(QWidget):
     def set_operation(self, operation: Operation) -> None:
         """Sets the operation to show while there is no snapshot."""
         self._operation = operation
-
-    def set_banner(self, text: str) -> None:
-        """Marks what is not live. Its first word is repeated above the light."""
-        self.banner.setText(text)
-        self.banner.setVisible(bool(text))
-        self.status.set_banner(text)
-
-    def set_operation_running(self, elapsed_s: float | None) -> None:
-        """How long a marked operation has been under way, or None when none is."""
-        self.status.set_running(elapsed_s)
 
 
 class DeckView(AdvisoryView):

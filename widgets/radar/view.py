@@ -2,17 +2,15 @@
 
 import math
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy
 
 from core.types.operation import Operation
 from core.types.predictor_names import AUTO
 from core.types.snapshot import Decision, Snapshot, State
 from core.types.wave_update import SeaPicture
-from widgets.advisory.banner import Banner
-from widgets.advisory.radar_bar import RadarBar, radar_words
+from widgets.advisory.radar_bar import radar_words
 from widgets.advisory.readout import read_out
-from widgets.advisory.status_panel import StatusPanel
-from widgets.advisory.view import footnote, stack
+from widgets.advisory.view import LightView, footnote, stack
 from widgets.common.drawing import label
 from widgets.radar.facts import FactsBar, facts_of
 from widgets.radar.sea_map import Scene, SeaMap
@@ -21,22 +19,19 @@ OLDEST_S = 30.0  # no radar's update counts for longer
 OLD, UNUSED, NONE = "OLD WAVES", "NOT IN USE", "NO WAVES"
 
 
-class RadarView(QWidget):
+class RadarView(LightView):
     """The map, the light and the sea's figures. Its owner sets `picture`, which takes time to make."""
 
     def __init__(self) -> None:
         super().__init__()
         self.picture: SeaPicture | None = None
-        self.map, self.status, self.facts, self.radar = SeaMap(), StatusPanel(), FactsBar(), RadarBar()
-        self.banner = Banner()
+        self.map, self.facts = SeaMap(), FactsBar()
         self.image_switch = QCheckBox("Radar image")
         self.image_switch.hide()
         key = label("Outlined: high groups, and their time to the ship", "muted")
         key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         key.setFixedHeight(32)
-        signs, under, body, column = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        signs.addWidget(self.banner, 1)
-        signs.addWidget(self.radar, 1)
+        under, body = QHBoxLayout(), QHBoxLayout()
         under.addWidget(key, 1)
         under.addWidget(self.image_switch)
         sea = stack((self.map, 1))
@@ -44,10 +39,7 @@ class RadarView(QWidget):
         body.setSpacing(10)
         body.addLayout(sea, 1)
         body.addLayout(stack((self.status, 6), (self.facts, 1), (footnote(), 0)), 1)
-        column.setContentsMargins(10, 8, 10, 6)
-        column.setSpacing(5)
-        column.addLayout(signs)
-        column.addLayout(body, 1)
+        self._put_under_signs(body)
 
     def show_snapshot(
         self, snapshot: Snapshot | None, decision: Decision, now_s: float, predictor: str = AUTO
@@ -70,13 +62,3 @@ class RadarView(QWidget):
             Scene(picture, self.image_switch.isChecked(), doubt, 0 if doubt else math.floor(now_s))
         )
         self.facts.show_facts(facts_of(None if doubt == OLD else picture), not doubt)
-
-    def set_banner(self, text: str) -> None:
-        """Marks what is not live. Its first word is repeated above the light."""
-        self.banner.setText(text)
-        self.banner.setVisible(bool(text))
-        self.status.set_banner(text)
-
-    def set_operation_running(self, elapsed_s: float | None) -> None:
-        """How long a marked operation has been under way, or None when none is."""
-        self.status.set_running(elapsed_s)
