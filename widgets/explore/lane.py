@@ -14,6 +14,7 @@ from widgets.explore.channels import Channel
 
 GUTTER_PX = 76
 _HEADING_PX = 22  # kept clear, so that the name hides no peak
+_TICK_PITCH_PX = 15
 _DOT_PITCH_PX = 6  # samples that lie further apart are drawn as dots
 
 
@@ -55,7 +56,6 @@ class ChannelPlot(pg.PlotItem):
         axis = self.getAxis("left")
         axis.enableAutoSIPrefix(False)
         axis.setStyle(tickFont=font(12), maxTickLevel=0, hideOverlappingLabels=True)
-        axis.setTickDensity(1.6)
         axis.setPen(colours.border)
         axis.setTextPen(colours.muted)
         axis.setWidth(GUTTER_PX)
@@ -93,6 +93,11 @@ class ChannelPlot(pg.PlotItem):
         low, high = (values[known].min(), values[known].max()) if known.any() else (-1.0, 1.0)
         margin = 0.06 * (high - low) or 0.1
         above = (high - low + margin) * _HEADING_PX / max(self.box.height() - _HEADING_PX, _HEADING_PX)
+        # Left to itself, the axis runs the figures of a low lane into each other.
+        least = (high - low + margin + above) * max(_TICK_PITCH_PX / max(self.box.height(), 1), 1 / 8)
+        decade = 10 ** np.floor(np.log10(least))
+        step = next(each * decade for each in (1, 2, 5, 10, 20) if each * decade >= least)
+        self.getAxis("left").setTickSpacing(levels=[(step, 0)])
         self.box.setRange(xRange=(start_s, end_s), yRange=(low - margin, high + above), padding=0)
 
     def show_outlook(self, outlook: Outlook | None, offset_s: float) -> None:

@@ -13,6 +13,7 @@ from app.console.tabs.analysis import from_motion
 from app.console.tabs.explore.channels import Catalogue
 from app.console.tabs.explore.saving import ask_where, picture_of, save_picture, save_stretch
 from app.console.tabs.explore.selection import Selection
+from app.inputs.recording_events import Mark
 from app.sessions.replay import ReplaySession
 from app.watch.guard import Frame
 from core.types.errors import InputError
@@ -27,6 +28,12 @@ _APPROXIMATE = "The forecast and the light are APPROXIMATE until the ribbon gets
 _CLOSE_UP_S = 180.0  # the widest view in which a place that was asked for is shown
 
 
+def _in_words(mark: Mark) -> str:
+    if mark.kind in ("start", "end"):
+        return f"the {mark.kind} of {mark.text or 'the operation'}"
+    return mark.text or mark.kind
+
+
 class Explorer(QObject):
     """Used from the GUI thread."""
 
@@ -36,6 +43,7 @@ class Explorer(QObject):
         self._catalogue, self._operation = Catalogue(record), station.focused_settings().operation
         self._channels = self._catalogue.channels(self._operation)
         self._track, self._remark = LightTrack(), ""
+        self._marks = sorted(record.marks, key=lambda mark: mark.time_s)
         self.chart = ExploreChart(record.duration_s, record.origin_utc_s, session.marks)
         first = [each.name for each in self._channels if each.quantity] or [self._channels[0].name]
         self.view = view = ExploreView(self.chart, first)
@@ -79,8 +87,9 @@ class Explorer(QObject):
         places_s, now_s, survey = self._places_s(kind), self._session.time_s, self._session.survey
         if len(ahead := np.flatnonzero(direction * (places_s - now_s) > 1e-3)):
             index = ahead[0 if direction > 0 else -1]
+            words = f": {_in_words(self._marks[index])}" if kind == MARK else "."
             self._go_to(
-                float(places_s[index]), f"{kind[0].upper()}{kind[1:]} {index + 1} of {len(places_s)}."
+                float(places_s[index]), f"{kind[0].upper()}{kind[1:]} {index + 1} of {len(places_s)}{words}"
             )
         else:
             yet = " in the part that has been worked out so far" * bool(
@@ -113,7 +122,7 @@ class Explorer(QObject):
 
     def _places_s(self, kind: str) -> Array:
         if kind == MARK:
-            return np.array([time_s for time_s, _ in self._session.marks])
+            return np.array([mark.time_s for mark in self._marks])
         track = self._track
         return track.starts_s({QUIET: track.quiet, GO: track.go, FAILED_GO: track.failed}[kind])
 

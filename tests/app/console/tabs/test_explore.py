@@ -27,7 +27,10 @@ def test_an_engineer_finds_selects_and_exports_a_stretch(window, qtbot, tmp_path
     tabs = window.tabs
     assert not tabs.isTabVisible(tabs.indexOf(tabs.explore))
     record = Record(Sample(n / 4, sine(n / 4), heading_deg=(359 + n % 3) % 360.0) for n in range(640))
-    record.origin_utc_s, record.events.marks = START, [Mark(20.0, "note", "Hook on")]
+    record.origin_utc_s, record.events.marks = (
+        START,
+        [Mark(10.0, "start", "Lift 7"), Mark(20.0, "note", "Hook on")],
+    )
     window.show_tab("explore")
     window.station.replay("trial", record, 0.0, 1.0)
     window.refresh()
@@ -39,8 +42,13 @@ def test_an_engineer_finds_selects_and_exports_a_stretch(window, qtbot, tmp_path
     assert (session.time_s, session.playing) == (102.0, False)
     assert chart.readout.text() == "0:01:42.00  ·  2019-03-26 23:51:42.00 UTC"
     assert chart.lanes[0].heading.toPlainText() == "Heave  −2.000 m"
-    explorer.step("mark", -1)
-    assert session.time_s == 20.0
+    for time_s, words in (
+        (20.0, "Mark 2 of 2: Hook on"),
+        (10.0, "Mark 1 of 2: the start of Lift 7"),
+    ):
+        explorer.step("mark", -1)
+        window.refresh()
+        assert (session.time_s, view.status.text()) == (time_s, words)
     qtbot.waitUntil(session.survey.isFinished, timeout=60_000)
     window.refresh()
     explorer.step("quiet window", 1)
@@ -56,6 +64,12 @@ def test_an_engineer_finds_selects_and_exports_a_stretch(window, qtbot, tmp_path
     (_, heave), (_, heading) = explorer.selection.summarising.summaries
     assert (heave.sigma, heave.spectral.tp_s) == pytest.approx((0.5**0.5, 8.0), rel=0.01)
     assert heading.highest - heading.lowest == 2
+
+    lane = chart.lanes[0]
+    lane.box.resize(600, 45)  # as one of eight on a small screen
+    lane.show_span(16.0, 79.9)
+    low, high = lane.box.viewRange()[1]
+    assert 15 <= lane.getAxis("left").tickValues(low, high, 45)[0][0] * 45 / (high - low) < 45
 
     table, picture = tmp_path / "part.csv", tmp_path / "chart.png"
     explorer.export(table)
