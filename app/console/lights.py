@@ -8,6 +8,7 @@ from app.console.station.station import Station
 from app.console.tabs.tab_widget import Tabs
 from app.watch.guard import Frame, no_light
 from core.engine import EngineSettings
+from core.types.operation import Operation
 from core.types.snapshot import State
 from widgets.advisory.live_strip import LiveStrip
 from widgets.common.forecast_menu import ForecastMenu
@@ -84,6 +85,8 @@ class Lights(QObject):
             for view, kind in zip(self._tabs.views, ("", "helideck", "crane"), strict=True):
                 if (index := shown_by(station.session, kind, station.chosen)) is not None:
                     view.set_operation(settings.operations[index])
+                elif kind:
+                    view.set_operation(Operation())  # or the limits of an earlier one would stay on show
                 view.chart.set_predictors(settings.predictor, settings.overlays)
             self._forecast_menu.set_settings(settings)
 

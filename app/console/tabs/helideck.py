@@ -80,8 +80,11 @@ class HelideckTab:
             station.ask_first(text, "Loosen them", partial(self._loosen, station.operation, model))
 
     def _loosen(self, operation: Operation | None, model: Operation) -> None:
+        """The question stays while the officer changes the tab, or the operation."""
         if operation and self._station.operation == operation:
             self._put(with_figures(operation, model), model)
+        else:
+            self._station.notify("Nothing was loosened. On the Helideck tab, press the aircraft again.")
 
     def _put(self, operation: Operation, model: Operation) -> None:
         """A built-in profile's name says day or night, so it changes with them."""

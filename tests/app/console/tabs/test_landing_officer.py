@@ -186,3 +186,26 @@ def test_a_limit_of_the_operators_own_is_not_loosened_unasked(window, preset):
         button.click()
         limits.append(window.station.operation.rules.roll_pitch_deg)
     assert limits == ([2, 2.5, 2.5, 4] if preset else [2, 2, 2, 4])
+
+
+def test_loosening_from_another_tab_is_refused_in_words_and_can_be_asked_again(window):
+    operation = helideck_profile("1", "a", False).operation
+    window.station.take_up(
+        replace(operation, name="Ours", rules=replace(operation.rules, roll_pitch_deg=2.5))
+    )
+    limits = []
+    for tab in ("crane", "helideck"):
+        window.show_tab("helideck")
+        window.tabs.helideck.flight.aircraft["b"].click()
+        window.show_tab(tab)
+        window.question.confirm_button.click()
+        limits.append(window.station.settings.operations[-1].rules.roll_pitch_deg)
+    assert limits == [2.5, 4] and window.notice.text().startswith("Nothing was loosened")
+
+
+def test_the_rules_go_from_the_tab_with_their_operation(window):
+    window.station.put(None, helideck_profile("1", "a", False).operation)
+    window.show_tab("helideck")
+    window.station.remove_operation(1)
+    window.refresh()
+    assert window.tabs.helideck.lamp.lamp.word == "NO RULES"
