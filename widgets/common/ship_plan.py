@@ -111,6 +111,8 @@ class ShipPlan(QWidget):
             write(painter, QRectF(at.x() - 10, at.y() - 10, 20, 20), "H", ink, 13, bold=True)
         else:
             painter.drawEllipse(at, 5, 5)
+        if not QRectF(self.rect()).contains(at):
+            return  # its name, pulled into sight, would label another spot
         metrics = QFontMetricsF(font(13, chosen))
         name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, 140)
         width_px = metrics.horizontalAdvance(name) + 4
