@@ -62,6 +62,7 @@ def ask_path(
     """Opens a file dialog and returns it at once; the answer comes by the dialog's signals."""
     dialog = QFileDialog(parent, title, start, kinds)
     dialog.setFileMode(mode)
+    dialog.setViewMode(QFileDialog.ViewMode.List)  # columns would cut the time out of a recording's name
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.open()
     return dialog
