@@ -14,7 +14,7 @@ from widgets.explore.channels import Channel
 
 GUTTER_PX = 76
 _HEADING_PX = 22  # kept clear, so that the name hides no peak
-_TICK_PITCH_PX = 15
+_TICK_PITCH_PX = 12
 _DOT_PITCH_PX = 6  # samples that lie further apart are drawn as dots
 
 
@@ -96,7 +96,7 @@ class ChannelPlot(pg.PlotItem):
         # Left to itself, the axis runs the figures of a low lane into each other.
         least = (high - low + margin + above) * max(_TICK_PITCH_PX / max(self.box.height(), 1), 1 / 8)
         decade = 10 ** np.floor(np.log10(least))
-        step = next(each * decade for each in (1, 2, 5, 10, 20) if each * decade >= least)
+        step = next(each * decade for each in (1, 2, 3, 5, 10, 20) if each * decade >= least)
         self.getAxis("left").setTickSpacing(levels=[(step, 0)])
         self.box.setRange(xRange=(start_s, end_s), yRange=(low - margin, high + above), padding=0)
 

@@ -69,7 +69,7 @@ def test_an_engineer_finds_selects_and_exports_a_stretch(window, qtbot, tmp_path
     lane.box.resize(600, 45)  # as one of eight on a small screen
     lane.show_span(16.0, 79.9)
     low, high = lane.box.viewRange()[1]
-    assert 15 <= lane.getAxis("left").tickValues(low, high, 45)[0][0] * 45 / (high - low) < 45
+    assert 12 <= lane.getAxis("left").tickValues(low, high, 45)[0][0] * 45 / (high - low) <= 24
 
     table, picture = tmp_path / "part.csv", tmp_path / "chart.png"
     explorer.export(table)
