@@ -55,6 +55,7 @@ class Events:
         self.settings: EngineSettings | None = None  # the first; None for a log that is no recording
         self.marks: list[Mark] = []
         self.shown: list[Decision] = []
+        self.shown_also: list[tuple[State, ...]] = []  # with each of those, the further operations' lights
         self.opens_s = 0.0  # where the files that were asked for begin
         self.caveat = ""  # why the decisions may differ from those that were shown
         self.mountings: dict[int, Mounting] = {}  # by the number of samples that came before
@@ -191,6 +192,8 @@ class Events:
             time_s = last.time_s + (lasted_s if last.time_s else 0.0)
         p_quiet: Any = entry.get("p_quiet")
         self.shown.append(Decision(time_s, State(entry["state"]), p_quiet, str(entry.get("reason", ""))))
+        also = entry.get("also", ())
+        self.shown_also.append(tuple(State(each) if each in tuple(State) else State.NO_DATA for each in also))
         self._shown_utc_s = utc_s
 
     def _time_s(self, entry: Entry) -> float:

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from app import __version__
-from app.inputs.recording_events import Mark
 from app.report.charts import DECK_STATES, STATES, TimeCharts, clock, reliability_chart, skill_charts
 from app.report.markup import NONE, STYLE, escape, figure, note, percent, table, tag
+from app.report.operations import Job, Reviews
 from app.report.subject import Subject
 from app.report.windows import covered_s
 from core.engine import EngineSettings
@@ -25,31 +24,14 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 CLOSE_UP_S, LONGEST_LISTED = 300.0, 10
 
 
-class Job(NamedTuple):
-    """An operation, as the operator marked it."""
-
-    start_s: float
-    end_s: float
-    text: str
-    ended: bool
-
-
-def jobs(marks: Sequence[Mark], end_s: float) -> Iterator[Job]:
-    """Yields the operations that the marks start and end. One never ended lasts until the next begins."""
-    turns = [mark for mark in marks if mark.kind in ("start", "end")]
-    for mark, after in zip(turns, [*turns[1:], Mark(end_s, "start", "")], strict=False):
-        if mark.kind == "start":
-            yield Job(mark.time_s, max(after.time_s, mark.time_s), mark.text, after.kind == "end")
-
-
 class Page:
     """The report of one subject and its review, which `html` gives as a whole page."""
 
-    def __init__(self, subject: Subject, review: Review) -> None:
+    def __init__(self, subject: Subject, review: Reviews) -> None:
         self._subject, self._review = subject, review
         self._length_s = review.end_s - review.start_s
         self._charts = TimeCharts(subject, review, review.start_s, review.end_s)
-        self._jobs = [job for job in jobs(subject.marks, review.end_s) if job.end_s >= review.start_s]
+        self._jobs = [job for job in review.jobs(subject.marks) if job.end_s >= review.start_s]
         self._quiet_share = ratio(sum(end_s - start_s for start_s, end_s in review.quiet), self._length_s)
 
     def html(self) -> str:
@@ -205,7 +187,7 @@ class Page:
                     self._when(a),
                     figure(b - a, 0, "s"),
                     figure(green_s, 0, "s"),
-                    self._peaks(review.extent(a, b)),
+                    _peaks(review, review.extent(a, b)),
                 )
                 for (a, b), green_s in zip(longest, go_s, strict=True)
             ),
@@ -216,29 +198,25 @@ class Page:
         yield tag("h2", "Operations and marks")
         headings = ("Start", "Length", "Operation", "Light at start", "Limits", "Largest motions")
         yield table(headings, map(self._job, self._jobs))
-        rows = ((self._when(m.time_s), m.kind.capitalize(), self._light_at(m.time_s), m.text) for m in marks)
+        rows = (
+            (self._when(m.time_s), m.kind.capitalize(), self._light_at(m.time_s, m.text), m.text)
+            for m in marks
+        )
         yield table(("Time", "Mark", "Light", "Text"), rows) or tag("p", "There are no marks.")
 
     def _job(self, job: Job) -> tuple[str, ...]:
-        extent = self._review.extent(job.start_s, job.end_s)
+        review = self._review.of(job.text)
+        extent = review.extent(job.start_s, job.end_s)
         verdict = "Held" if extent.whole else "Unknown: not measured throughout"
         if extent.broken:
             verdict = f"EXCEEDED: {', '.join(QUANTITIES[key].label.lower() for key in extent.broken)}"
         length = figure(job.end_s - job.start_s, 0, "s") + ("" if job.ended else ", end not marked")
         when = self._when(job.start_s)
-        return when, length, job.text, self._light_at(job.start_s), verdict, self._peaks(extent)
+        return when, length, job.text, self._light_at(job.start_s, job.text), verdict, _peaks(review, extent)
 
-    def _light_at(self, time_s: float) -> str:
-        spells = self._review.spells
+    def _light_at(self, time_s: float, name: str) -> str:
+        spells = self._review.of(name).spells
         return next((STATES[spell.state] for spell in reversed(spells) if spell.start_s <= time_s), NONE)
-
-    def _peaks(self, extent: Extent) -> str:
-        limited = {key for chapter in self._review.chapters for key in chapter.settings.operation.limits}
-        return ", ".join(
-            f"{quantity.label.lower()} {figure(extent.peaks[key], 2, quantity.unit)}"
-            for key, quantity in QUANTITIES.items()
-            if key in limited and key in extent.peaks
-        )
 
     def _gos(self) -> Iterator[str]:
         light = self._review.light
@@ -288,6 +266,15 @@ class Page:
                 ),
             )
         yield note("R² is 1 for a perfect forecast and 0 for one no better than the mean motion.")
+
+
+def _peaks(review: Review, extent: Extent) -> str:
+    limited = {key for chapter in review.chapters for key in chapter.settings.operation.limits}
+    return ", ".join(
+        f"{quantity.label.lower()} {figure(extent.peaks[key], 2, quantity.unit)}"
+        for key, quantity in QUANTITIES.items()
+        if key in limited and key in extent.peaks
+    )
 
 
 def _point(point_m: Sequence[float]) -> str:

@@ -9,9 +9,9 @@ from pathlib import Path
 from app.inputs.extract import Extract
 from app.inputs.loaded_log import Record
 from app.inputs.recording_events import Events, Mark, Restart
+from app.report.operations import Reviews
 from core.engine import EngineSettings
 from core.evaluation.rerun import Changes, Rerun
-from core.evaluation.review import Review
 from core.excerpt import WHOLE, Excerpt
 from core.types.buoy import BuoyReading
 from core.types.samples import Sample
@@ -60,7 +60,7 @@ class Subject:
         return None if self.origin_utc_s is None else datetime.fromtimestamp(self.origin_utc_s + time_s, UTC)
 
 
-def review(subject: Subject, progress: Callable[[float], None] = lambda _share: None) -> Review:
+def review(subject: Subject, progress: Callable[[float], None] = lambda _share: None) -> Reviews:
     """Runs the engine over the subject's samples, and returns what happened."""
     span = subject.span
 
@@ -83,7 +83,7 @@ def review(subject: Subject, progress: Callable[[float], None] = lambda _share: 
     with_buoys = subject.with_buoys or (subject.events.buoys.among if subject.events else None)
     both = with_buoys(items) if with_buoys else items
     rerun = Rerun(both, (events and events.settings) or subject.settings, changes, span.start_s)
-    return Review(rerun, span.start_s, events.shown if events and events.shown else None)
+    return Reviews(rerun, span.start_s, events)
 
 
 def origin_utc_s(samples: Extract, paths: Sequence[Path] = ()) -> float | None:

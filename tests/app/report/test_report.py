@@ -62,6 +62,10 @@ def recording(tmp_path):
         *({"kind": "shown", "time_s": t, "state": state, "p_quiet": 0.95} for t, state in lights),
         *({"kind": "mark", "time_s": t, "mark": kind, "text": text} for t, kind, text in marks),
     ]
+    return recorded(tmp_path, entries)
+
+
+def recorded(tmp_path, entries):
     header = {"format": "deckcast-recording", "version": 1, "run": "a", "part": 1, "utc": 1.8e9}
     lines = [header, *({**entry, "n": n, "utc": 1.8e9 + 29.8} for n, entry in enumerate(entries))]
     path = tmp_path / "run.jsonl"
@@ -107,6 +111,22 @@ def test_a_recording_is_judged_as_shown_by_the_limits_of_the_time(recording, tmp
 
     assert main(["report", str(recording), "--output", str(output), "--limit", "heave=3"]) == 0
     assert "no record of what was shown" in output.read_text(encoding="utf-8")
+
+
+def test_operations_side_by_side_are_each_judged_by_their_own_limits_and_light(tmp_path):
+    deck, lift = Operation({"heave_m": 2.0}, name="Deck"), Operation({"heave_m": 0.5}, name="Lift")
+    marks = [(10, "start", "Deck"), (12, "start", "Lift"), (13, "end", "Deck"), (21, "end", "Lift")]
+    entries = [
+        {"kind": "settings", "engine": asdict(EngineSettings(deck, also=(lift,)))},
+        {"kind": "samples", "rows": [{"time_s": s.time_s, "heave_m": s.heave_m} for s in wave(30)]},
+        {"kind": "shown", "time_s": 5, "state": "go", "also": ["no_go"]},
+        *({"kind": "mark", "time_s": t, "mark": kind, "text": text} for t, kind, text in marks),
+    ]
+    path, output = recorded(tmp_path, entries), tmp_path / "r.html"
+    assert main(["report", str(path), "--output", str(output)]) == 0
+    page = output.read_text(encoding="utf-8").replace("</td><td>", "|").replace("\N{NO-BREAK SPACE}", " ")
+    assert "3 s|Deck|GO|Held|heave 0.81 m" in page
+    assert "9 s|Lift|NO GO|EXCEEDED: heave|heave 1.00 m" in page
 
 
 def test_an_operation_in_a_gap_is_not_said_to_have_held():
