@@ -58,7 +58,7 @@ class Ticker:
         if isinstance(item, Sample):
             engine.push(item)
             if time_s >= self._tick * every_s - 1e-4:
-                yield engine.decision()
+                yield engine.decision(round(time_s, 6) if engine.motion.passed_over else None)
                 self._tick += 1
 
     def feed_all(self, engine: Engine, items: Iterable[Item]) -> Iterator[Decision]:

@@ -79,7 +79,9 @@ class Light:
 
     def outdated(self, motion: Measurement) -> bool:
         """Whether the newest sample itself ends a GO. Cheap enough to ask of every sample."""
-        return self.hysteresis.state is State.GO and bool(
+        # No row will hold a sample that is passed over, so it must end an amber here too.
+        unseen = motion.passed_over is not None and self.weighed.state is State.CLOSING
+        return (self.hysteresis.state is State.GO or unseen) and bool(
             not motion.screen.valid
             or motion.now_s < max(map(motion.screen.doubted_s.__getitem__, self.needed))
             or over_limit(self.operation, motion)

@@ -18,21 +18,31 @@ class SlowChannel:
     def __init__(self) -> None:
         self._seen_s, self._interval_s, self._regular = [-math.inf] * 3, [0.0] * 3, [0] * 3
         self._missed = [False] * 3
+        self._taken_s, self._taken_valid = -math.inf, True  # of the last sample that was not passed over
 
     def passes_over(self, sample: Sample) -> bool:
-        """Whether this sample lacks a slow channel whose next reading is not yet overdue."""
+        """Whether this sample lacks a slow channel, and neither its next reading nor a stand-in is due.
+
+        The pace is kept through a gap in that channel, since another rate would cost the history.
+        """
         between = False
         for column, value in enumerate(sample[1:4]):
-            since_s = sample.time_s - self._seen_s[column]
+            since_s, interval_s = sample.time_s - self._seen_s[column], self._interval_s[column]
+            known_slow = self._regular[column] >= _REGULAR
             if value is None:
                 self._missed[column] = True
-                between |= self._regular[column] >= _REGULAR and since_s < 1.5 * self._interval_s[column]
-            else:
+                early = since_s < 1.5 * interval_s or sample.time_s - self._taken_s < 0.95 * interval_s
+                between |= known_slow and early
+                continue
+            if since_s <= SLOWEST_PERIOD_S or not known_slow:
                 slow = self._missed[column] and SKIP_S < since_s <= SLOWEST_PERIOD_S
                 self._regular[column] = self._regular[column] + 1 if slow else 0
-                self._seen_s[column], self._interval_s[column] = sample.time_s, since_s
-                self._missed[column] = False
-        return between and sample.valid
+                self._interval_s[column] = since_s
+            self._seen_s[column], self._missed[column] = sample.time_s, False
+        if between and (sample.valid or not self._taken_valid):
+            return True
+        self._taken_s, self._taken_valid = sample.time_s, sample.valid
+        return False
 
 
 def filled_in(time_s: Array, motion: Array) -> Array:

@@ -9,6 +9,7 @@ from scipy import fft
 
 from core.motion.grid import SLOWEST_PERIOD_S
 from core.motion.screening import Screen
+from core.motion.slow_channel import SlowChannel
 from core.motion.spline import spline_through
 from core.motion.stretches import stretches
 from core.planning.motion import MotionSpectra
@@ -25,7 +26,7 @@ CLOSEST_S = 0.045  # faster sensors are thinned
 
 def present_motion(samples: Iterable[Sample], channels: list[str]) -> tuple[MotionSpectra, float]:
     """The spectra of the last 20 minutes of samples, and the seconds of sound measurement behind them."""
-    values = _gridded(_latest(samples), channels)
+    values = _gridded(_latest(samples, channels), channels)
     known = np.isfinite(values.sum(axis=1))
     if (measured_s := float(known.sum() * STEP_S)) < LEAST_S:
         raise InputError(f"planning needs 3 min of sound motion in the last 20, and has {measured_s:.0f} s")
@@ -47,16 +48,24 @@ def present_motion(samples: Iterable[Sample], channels: list[str]) -> tuple[Moti
     return MotionSpectra(channels, math.pi / LONGEST_LAG_S, bands / lags, means), measured_s
 
 
-def _latest(samples: Iterable[Sample]) -> list[Sample]:
+def _latest(samples: Iterable[Sample], channels: list[str]) -> list[Sample]:
+    """The last SPAN_S, at the pace of the slowest of these channels."""
     kept: deque[Sample] = deque()
-    for sample in samples:
-        if math.isfinite(sample.time_s) and (not kept or sample.time_s >= kept[-1].time_s + CLOSEST_S):
+    slow = SlowChannel()
+    for sample in (each for each in samples if math.isfinite(each.time_s)):
+        if slow.passes_over(sample) and not _has(sample, channels):
+            continue
+        if not kept or sample.time_s >= kept[-1].time_s + CLOSEST_S:
             kept.append(sample)
             while kept[0].time_s < sample.time_s - SPAN_S:
                 kept.popleft()
     if len(kept) < 3:
         raise InputError("planning needs 3 min of motion")
     return list(kept)
+
+
+def _has(sample: Sample, channels: list[str]) -> bool:
+    return all(getattr(sample, name) is not None for name in channels)
 
 
 def _gridded(samples: list[Sample], channels: list[str]) -> Array:

@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from core.motion.grid import SLOWEST_PERIOD_S, Conditioner
 from core.motion.ring import Ring
 from core.motion.screening import WIDTH, Screen
+from core.motion.slow_channel import SlowChannel
 from core.types.samples import Array, Sample
 
 LENGTH_S = 1200.0
@@ -44,7 +45,7 @@ class Observer:
     def __init__(self) -> None:
         self.now_s = 0.0
         self._origin_s: float | None = None
-        self._screen, self._conditioner = Screen(), Conditioner(WIDTH)
+        self._slow, self._screen, self._conditioner = SlowChannel(), Screen(), Conditioner(WIDTH)
         self._rows = Ring(1, 5)
 
     def push(self, sample: Sample) -> None:
@@ -54,6 +55,8 @@ class Observer:
         elif not sample.time_s - self._origin_s > self.now_s:
             return
         before_s, self.now_s = self.now_s, sample.time_s - self._origin_s
+        if self._slow.passes_over(sample):
+            return
         period_s = self._conditioner.period_s or min(self.now_s - before_s, 1.0)
         course = [math.nan if value is None else value for value in (sample.heading_deg, sample.speed_m_s)]
         for reading in self._screen.push(self.now_s, sample, period_s):
