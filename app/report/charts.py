@@ -11,7 +11,7 @@ from app.report.windows import Spans, covered_s
 from core.evaluation.rerun import DECK_EVERY_S
 from core.evaluation.review import Review
 from core.types.deck_rules import DeckState
-from core.types.operation import QUANTITIES
+from core.types.operation import AT_SET_DOWN, QUANTITIES
 from core.types.results.evaluation import PredictorSkill, Reliability
 from core.types.samples import CHANNELS, Array
 from core.types.snapshot import State
@@ -99,10 +99,10 @@ class TimeCharts:
         plot.bars(self._edges_s, bottom, (top - bottom) * (self._shares(self._review.quiet) > 0.5), "lull")
         plot.grid(self._ticks(), round_ticks(bottom, top))
         for (chapter, part), limit in zip(pieces, limits, strict=True):
-            if key in chapter.trace.values and part.start < part.stop:
-                plot.band(
-                    *self._envelope(chapter.trace.time_s[part], chapter.trace.values[key][part]), "motion"
-                )
+            time_s, values = chapter.trace.time_s, chapter.trace.values
+            for end in (key, AT_SET_DOWN.get(key, "")):
+                if end in values and part.start < part.stop:
+                    plot.band(*self._envelope(time_s[part], values[end][part]), "motion")
             for level in (limit, -limit)[: 2 if bottom else 1] if limit else ():
                 plot.line(np.clip([chapter.start_s, chapter.end_s], *self._span_s), [level, level], "limit")
         return plot.svg()

@@ -7,9 +7,10 @@ import numpy as np
 from app.inputs.loaded_log import Record
 from app.watch.guard import no_light
 from core.engine import EngineSettings
-from core.motion.trace import SPACING_S, quantities_for, refine
+from core.motion.slow_channel import filled_in
+from core.motion.trace import SPACING_S, refine, traced
 from core.types.samples import CHANNELS
-from core.types.snapshot import TRACE_LENGTH_S, Snapshot, Trace
+from core.types.snapshot import TRACE_LENGTH_S, Snapshot
 
 SEEKING = "Seeking"
 
@@ -21,7 +22,9 @@ def preview(record: Record, time_s: float, settings: EngineSettings, last: Snaps
     step = max(1, int(SPACING_S / record.period_s))
     part = slice(first, stop, step)
     motion = np.column_stack([record.column(name, part) for name in CHANNELS])
-    at_s, motion = refine(record.elapsed_s[part], motion, step * record.period_s)
+    at_s, motion = refine(
+        record.elapsed_s[part], filled_in(record.elapsed_s[part], motion), step * record.period_s
+    )
     own, *others = (
         Snapshot(
             time_s,
@@ -29,7 +32,7 @@ def preview(record: Record, time_s: float, settings: EngineSettings, last: Snaps
             operation,
             silence_s=0.0,
             warm_up=0.0,
-            past=Trace(at_s, quantities_for(at_s, motion, operation), np.zeros(len(at_s), bool)),
+            past=traced(at_s, motion, operation),
             radar=last.radar if last else None,
         )
         for operation in settings.operations

@@ -85,7 +85,11 @@ class ReplaySession(Session):
     @property
     def marks(self) -> list[tuple[float, str]]:
         """The time and the words of each of a recording's marks, in order."""
-        return sorted((mark.time_s, mark.text or mark.kind) for mark in self.record.marks)
+        prefixes = {"start": "Start: ", "end": "End: "}
+        return sorted(
+            (time_s, prefixes.get(kind, "") + text if text else kind)
+            for time_s, kind, text in self.record.marks
+        )
 
     @property
     def ended(self) -> bool:

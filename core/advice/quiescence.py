@@ -11,7 +11,7 @@ from core.forecasting.ensemble import SPREAD_DOUBT, SPREADS
 from core.forecasting.forecast import Forecast
 from core.motion.measurement import Measurement
 from core.motion.trace import quantities_for
-from core.types.operation import AT_SET_DOWN, INCLINATION, LULL_LASTS_S, Operation
+from core.types.operation import AT_SET_DOWN, INCLINATION, LULL_LASTS_S, QUANTITY_OF, Operation
 from core.types.samples import CHANNELS, Array
 from core.types.snapshot import Decision, State, Windows
 
@@ -23,7 +23,6 @@ DOUBT_AT_600_S, LEAST_DOUBT = 0.11, 0.09
 DOUBTED_LEADS_S = (15.0, 35.0)  # from where that doubt counts, and from where in full
 _USUAL_S = 1200.0
 _STILL = 0.01  # of a limit: a quantity that hardly moves must not choose the lulls
-_QUANTITY_OF = {key: quantity for quantity, key in AT_SET_DOWN.items()}
 
 Usual = Mapping[str, tuple[float, float]]  # each limited quantity's level, and its σ about that
 
@@ -99,7 +98,7 @@ class Chances:
         kept: dict[str, Array] = {}
         self._paths, insides = forecast.errors.shape[-1], []
         for key, (mean, paths) in found.items():
-            quantity = _QUANTITY_OF.get(key, key)
+            quantity = QUANTITY_OF.get(key, key)
             if doubt and (first := _points(DOUBTED_LEADS_S[0])) < count:
                 paths[first:] += (paths[first:] - mean[first:, None]) * _widening(doubt, count)[first:]
             most = operation.limits[quantity] * (1 - PEAK_ALLOWANCE) - forecast.noise_of(quantity)

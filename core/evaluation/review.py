@@ -15,7 +15,7 @@ from core.evaluation.rerun import Rerun
 from core.evaluation.run import DEFAULT_EVERY_S, why_unscored
 from core.evaluation.truth import Truth
 from core.motion.stretches import stretches
-from core.types.operation import QUANTITIES
+from core.types.operation import QUANTITIES, QUANTITY_OF
 from core.types.results.evaluation import CrewScore, DecisionLog, LightScore
 from core.types.samples import Array
 from core.types.snapshot import Decision, State, Trace
@@ -45,7 +45,7 @@ class Spell(NamedTuple):
 class Extent(NamedTuple):
     """How the ship moved between two times."""
 
-    peaks: Mapping[str, float]  # absolute
+    peaks: Mapping[str, float]  # absolute; of a lift, the larger of its two ends
     broken: tuple[str, ...]  # the limits that were passed
     whole: bool  # every limited motion was measured throughout
 
@@ -94,16 +94,17 @@ class Review:
         peaks: dict[str, float] = {}
         broken, count, whole = set(), 0, self.start_s <= start_s and end_s <= self.end_s
         for chapter, part in self.pieces(start_s, end_s):
-            limits, values = chapter.settings.operation.limits, chapter.trace.values
+            limits, values = chapter.settings.operation.all_limits, chapter.trace.values
             # A gap is marked only at its start, which may lie before this part.
             around = slice(max(part.start - 1, 0), part.stop)
             whole &= all(key in values and bool(np.isfinite(values[key][around]).all()) for key in limits)
             count += part.stop - part.start
             for key, series in values.items():
                 if (peak := float(np.fmax.reduce(abs(series[part]), initial=-1.0))) >= 0:
-                    peaks[key] = max(peak, peaks.get(key, 0.0))
+                    quantity = QUANTITY_OF.get(key, key)
+                    peaks[quantity] = max(peak, peaks.get(quantity, 0.0))
                     if peak > limits.get(key, math.inf):
-                        broken.add(key)
+                        broken.add(quantity)
         return Extent(peaks, tuple(key for key in QUANTITIES if key in broken), whole and count > 0)
 
     def _chapters(self, rerun: Rerun) -> Iterator[Chapter]:

@@ -63,6 +63,16 @@ def quantities_for(time_s: Array, motion: Array, operation: Operation) -> Mappin
     return {**values, **{key: there[name] for name, key in AT_SET_DOWN.items() if name in there}}
 
 
+def traced(time_s: Array, motion: Array, operation: Operation) -> Trace:
+    """The motion (n, 3) at the operation's point. A quiet stretch at either end may be part of a window."""
+    values = quantities_for(time_s, motion, operation)
+    quiet = within_limits(values, operation.all_limits, len(time_s))
+    for start, stop in stretches(quiet):
+        if start > 0 and stop < len(quiet) and time_s[stop - 1] - time_s[start] < operation.window_s:
+            quiet[start:stop] = False
+    return Trace(time_s, values, quiet)
+
+
 def extended(trace: Trace, rows: Array, operation: Operation) -> Trace:
     """The trace with those of these rows (time, heave, roll, pitch) that are newer than it."""
     values, new = (
@@ -113,9 +123,4 @@ class Tracer:
         if self._newest and self._newest[0] > self._last_s:
             rows = np.vstack([rows, self._newest])
         time_s, motion = refine(rows[:, 0], rows[:, 1:], period_s)
-        values = quantities_for(time_s, motion, operation)
-        quiet = within_limits(values, operation.all_limits, len(time_s))
-        for start, stop in stretches(quiet):
-            if start > 0 and stop < len(quiet) and time_s[stop - 1] - time_s[start] < operation.window_s:
-                quiet[start:stop] = False
-        return Trace(time_s, values, quiet)
+        return traced(time_s, motion, operation)

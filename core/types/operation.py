@@ -12,6 +12,7 @@ from core.types.samples import CHANNELS, HEAVE, PITCH, ROLL
 INCLINATION, HEAVE_RATE = "inclination_deg", "heave_rate_m_s"
 # The keys, in traces and outlooks, of the quantities that differ at a lift's set-down position.
 AT_SET_DOWN = {HEAVE: "set_down_heave_m", HEAVE_RATE: "set_down_heave_rate_m_s"}
+QUANTITY_OF = {key: quantity for quantity, key in AT_SET_DOWN.items()}
 KINDS = ("helideck", "crane", "general")
 AT_SENSOR = "the sensor"  # as a place: the operator has confirmed that the work is done there
 MOST_OPERATIONS = 6  # at once

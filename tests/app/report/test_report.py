@@ -129,6 +129,14 @@ def test_operations_side_by_side_are_each_judged_by_their_own_limits_and_light(t
     assert "9 s|Lift|NO GO|EXCEEDED: heave|heave 1.00 m" in page
 
 
+def test_a_lift_whose_set_down_passed_its_limit_is_not_said_to_have_held():
+    samples = [each._replace(heave_m=0.0, roll_deg=3 * each.heave_m, pitch_deg=0.0) for each in wave(30)]
+    lift = Operation({"heave_m": 0.5}, point_m=(0, 2, 0), set_down_m=(0, 20, 0))
+    extent = review(Subject("lift", Record(samples), EngineSettings(lift))).extent(2, 28)
+    assert extent.broken == ("heave_m",)
+    assert extent.peaks["heave_m"] == pytest.approx(20 * math.sin(math.radians(3)), abs=0.002)
+
+
 def test_an_operation_in_a_gap_is_not_said_to_have_held():
     samples = [sample for sample in wave(60) if not 20 < sample.time_s < 40]
     found = review(Subject("gap", Record(samples), limited(2.0)))

@@ -7,6 +7,7 @@ import pytest
 from app.inputs.loaded_log import Record
 from app.sessions import player as player_module
 from app.sessions.player import Player
+from app.sessions.preview import preview
 from app.sessions.replay import ReplaySession
 from app.watch.orders import Orders
 from core.engine import Engine, EngineSettings
@@ -59,6 +60,12 @@ def test_a_jump_far_beyond_the_survey_is_marked_as_approximate_until_the_survey_
     finally:
         session.close()
         assert session.playback.wait(30_000)
+
+
+def test_the_motion_that_is_drawn_while_seeking_has_its_quiet_windows():
+    record, settings = Record(SAMPLES), EngineSettings(Operation({"heave_m": 0.6}, window_s=5.0))
+    past = preview(record, 100.0, settings, None).past
+    assert past.quiet.any() and (abs(past.values["heave_m"][past.quiet]) <= 0.6).all()
 
 
 def test_a_seek_after_an_edit_runs_the_past_under_the_new_settings():

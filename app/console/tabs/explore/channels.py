@@ -9,7 +9,7 @@ from app.inputs.loaded_log import Record
 from core.motion.kinematics import available
 from core.motion.slow_channel import filled_in
 from core.motion.trace import quantities_at
-from core.types.operation import QUANTITIES, Operation, Point
+from core.types.operation import AT_SET_DOWN, QUANTITIES, Operation, Point
 from core.types.results.series import Series
 from core.types.samples import CHANNELS, HEAVE, PITCH, ROLL
 from widgets.explore.channels import Channel, named
@@ -36,6 +36,12 @@ class Catalogue:
             if key not in own:
                 name, series = f"{QUANTITIES[key].label} at the point", _derived(self._record, key, point_m)
                 found.append(Channel(name, QUANTITIES[key].unit, series, key, limits.get(key)))
+            if (there_m := operation.set_down_m) is not None and key in AT_SET_DOWN and key in limits:
+                name, series = (
+                    f"{QUANTITIES[key].label} at the set-down",
+                    _derived(self._record, key, there_m),
+                )
+                found.append(Channel(name, QUANTITIES[key].unit, series, AT_SET_DOWN[key], limits[key]))
         return found
 
 

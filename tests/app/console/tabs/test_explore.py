@@ -1,8 +1,11 @@
+import math
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
+from app.console.tabs.explore.channels import Catalogue
 from app.inputs.loaded_log import Record
 from app.inputs.recording_events import Mark
 from core.engine import EngineSettings
@@ -98,3 +101,10 @@ def test_a_seek_shows_the_motion_at_once_and_no_light(window, qtbot, log):
     frame = session.frame()
     assert (frame.decision.state, frame.decision.reason[:7]) == (State.NO_DATA, "Seeking")
     assert frame.snapshot.past.time_s[[0, -1]] == pytest.approx([270, 390], abs=0.3)
+
+
+def test_a_lift_has_a_lane_for_its_set_down():
+    record = Record(Sample(n / 4, 0.0, 3.0, 0.0) for n in range(40))
+    lift = Operation({"heave_m": 0.5}, point_m=(0, 2, 0), set_down_m=(0, 20, 0))
+    lane = next(each for each in Catalogue(record).channels(lift) if each.name == "Heave at the set-down")
+    assert lane.limit == 0.5 and lane.series().values == pytest.approx(-20 * math.sin(math.radians(3)))
