@@ -128,7 +128,7 @@ def run(args: argparse.Namespace) -> int:
         partial(_with_flags, args),
         None if live or not args.waves else waves,
     )
-    station.chosen = saved.display.light if args.light is None else args.light
+    station.start_with_light(saved.display.light if args.light is None else args.light)
     station.choices.set_vessel(vessel, vessel_path)
     station.choices.display = _display_from(args, saved.display)
     with main_window(station) as window:

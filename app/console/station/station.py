@@ -41,12 +41,21 @@ class Station(Sources):
             watch.orders.settings, self.choices.ship, watch.orders.originals, saved
         )
         self.view_kind = ""  # of the view in sight; empty for one that shows any kind of operation
-        self.chosen = ""  # the name of the operation to show, where there are several
+        self._chosen = {False: "", True: ""}  # by whether the session is a repeater's
         self._beside_chosen: Sequence[Operation] = ()  # as last published with it
         # One that is only ever named on the command line is known by its recordings.
         self._has_sensor = bool(
             self.choices.saved.sensor or newest_first(recordings_folder(self.choices.recording.folder))
         )
+
+    @property
+    def chosen(self) -> str:
+        """The name of the operation to show, where there are several. A repeater's pick is kept apart."""
+        return self._chosen[self.session.read_only]
+
+    def start_with_light(self, name: str) -> None:
+        """Chooses an operation by its name, of the station's own or of those that it may repeat."""
+        self._chosen = dict.fromkeys(self._chosen, name)
 
     @property
     def focus(self) -> int | None:
@@ -134,7 +143,7 @@ class Station(Sources):
 
     def choose_light(self, index: int) -> None:
         """Shows that operation wherever a view has a choice. A repeater remembers it."""
-        self.chosen = self.settings.operations[index].name
+        self._chosen[self.session.read_only] = self.settings.operations[index].name
         if self.session.read_only:
             self.choices.set_display("light", self.chosen)
 
@@ -183,7 +192,7 @@ class Station(Sources):
         except InputError as error:
             self.notify(str(error))
         else:
-            self.chosen = operation.name
+            self._chosen[False] = operation.name
 
     def _shows_own_limits(self) -> bool:
         """Until there is a sensor, the simulator is where the operator sets the console up."""

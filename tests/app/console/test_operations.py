@@ -84,6 +84,32 @@ def test_a_repeater_follows_its_deck_into_the_night_but_never_to_another_place(q
     assert status is cab.tabs.crane.status and status.state is State.NO_DATA
 
 
+def test_what_a_cab_does_by_itself_does_not_change_the_light_that_it_repeats(qtbot, broker, console, udp):
+    fore = replace(WIDE.operation, name="Fore crane", kind="crane", place=AT_SENSOR)
+    bridge, cab = console(replace(WIDE, also=(fore, TIGHT))), console()
+    share(bridge, "publish", broker.url)
+    share(cab, "repeat", broker.url)
+    turn_green(qtbot, bridge, udp)
+    qtbot.waitUntil(lambda: len(cab.station.settings.operations) == 3)
+    cab.station.choose_light(2)
+    cab.show_tab("crane")
+    share(cab, "off", broker.url)
+    cab.station.take_up(fore)
+    share(cab, "repeat", broker.url)
+    qtbot.waitUntil(lambda: len(cab.station.settings.operations) == 3)
+    assert cab.station.operation.name == saved(cab).display.light == TIGHT.name
+
+
+def test_a_tab_keeps_nothing_of_an_operation_that_has_gone(window):
+    window.station.put(None, replace(TIGHT, quietest_s=20.0))
+    window.show_tab("crane")
+    crane = window.tabs.crane
+    assert crane.quietest.isChecked() and crane.status.readout.quietest
+    window.station.remove_operation(1)
+    window.refresh()
+    assert not (crane.quietest.isChecked() or crane.status.readout.quietest)
+
+
 def test_no_button_lies_under_another_widget(qtbot, window):
     window.resize(1366, 768)
     window.station.put(None, TIGHT)
