@@ -34,6 +34,7 @@ from app.sessions.session import Session
 from app.storage.error_log import UNCAUGHT, describe
 from app.storage.paths import recordings_folder
 from app.watch.guard import Frame
+from app.watch.run import Run
 from core.seastate.estimators import METHODS
 from core.types.operation import Operation
 from widgets.advisory.live_strip import LiveStrip
@@ -102,6 +103,7 @@ class MainWindow(QMainWindow):
         self.lights = Lights(station, self.tabs, self.live_strip, self.view_menu, self.forecast_menu)
         self.drawing_error = ""
         self._session: Session | None = None
+        self._news_of: Run | None = None  # the sensor's run that `news` speaks of
         self._collector = Collector(self)
         self._lay_out()
         self._connect()
@@ -200,6 +202,9 @@ class MainWindow(QMainWindow):
     def _draw(self) -> Frame:
         station = self.station
         station.poll()
+        if (sensor := station.watch.run if station.watch.connected else None) is not self._news_of:
+            self._news_of = sensor
+            self.news.clear()
         while station.watch.notices:
             self.news.show_briefly(station.watch.notices.popleft())
         session = station.session

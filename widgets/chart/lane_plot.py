@@ -217,7 +217,8 @@ class LanePlot(QWidget):
         painter.setBrush(QColor(ink))
         painter.drawLines([QLineF(first, y, last, y), *(QLineF(e, y - 6, e, y + 6) for e in (first, last))])
         painter.drawEllipse(QPointF(x, y), 3.5, 3.5)
-        write(painter, QRectF(x - 30, max(0, y - 26), 60, 18), "crest", ink, 13, bold=True)
+        top = y - 26 if y >= 26 else max(y, 0) + 8  # below it, where there is no room above
+        write(painter, QRectF(x - 30, top, 60, 18), "crest", ink, 13, bold=True)
 
     def _paint_marks(self, painter: QPainter) -> None:
         colours, scale, width, height = palette(), self.scale, self.width(), self.height()

@@ -107,6 +107,10 @@ def test_recording_settings_a_trim_and_connecting_again_keep_the_history(qtbot, 
     assert kept.mounting.angles_deg == run.prediction.published.mounting.angles_deg == (0.5, 0, 0)
     qtbot.waitUntil(lambda: (path := run.recording_path()) is not None and path.parent == folder)
     qtbot.waitUntil(lambda: "Resumed after a gap" in window.news.text())
+    connect(window, free_udp())
+    window.question.confirm_button.click()
+    window.refresh()
+    assert window.station.watch.run is not run and "Resumed" not in window.news.text()
 
 
 def test_what_costs_a_warm_up_is_asked_first_and_cancel_changes_nothing(qtbot, window, udp, run):
