@@ -102,7 +102,10 @@ class ColumnPlan:
         if known := [at for at, _ in free if self._is_known(name, at) and any(self._cells[at])]:
             return known
         exact = [at for at, text in free if text and text.lower() == QUANTITIES[name].field]
-        return exact or [at for at, text in free if read_header(text).quantity == name]
+        named = [at for at, text in free if read_header(text).quantity == name]
+        # A compass's rate of turn is smoothed, and gives way to the motion sensor's own.
+        own = [at for at in named if name == "yaw_rate" and "yaw" in self._headers[at].lower()]
+        return exact or own or named
 
     def _is_known(self, name: str, place: int) -> bool:
         """Whether the dialect keeps the quantity in this column."""

@@ -51,9 +51,16 @@ QUANTITIES = {
     ),
     "latitude": ColumnKind("latitude_deg", _ANGLE, "lat(itude)?", 90),
     "longitude": ColumnKind("longitude_deg", _ANGLE, "lon(g|gitude)?", 360),
-    "east": ColumnKind("east_m_s", _VELOCITY | _SPEED, "east(vel|velocity)?|(vel|velocity)east", 100),
-    "north": ColumnKind("north_m_s", _VELOCITY | _SPEED, "north(vel|velocity)?|(vel|velocity)north", 100),
-    "yaw_rate": ColumnKind("yaw_rate_deg_s", _TURN, "yaw(rate|vel|velocity)", 900),
+    "east": ColumnKind("east_m_s", _VELOCITY | _SPEED, "east(vel|velocity)?|(v|vel|velocity)(e|east)", 100),
+    "north": ColumnKind(
+        "north_m_s", _VELOCITY | _SPEED, "north(vel|velocity)?|(v|vel|velocity)(n|north)", 100
+    ),
+    "yaw_rate": ColumnKind(
+        "yaw_rate_deg_s",
+        _TURN | {"deg/min": 1 / 60},
+        "yaw(rate|vel|velocity)|headingrate|rateofturn|rot",
+        900,
+    ),
     **{
         f"a{x}": ColumnKind(f"a{x}_m_s2", _ACCELERATION, f"(a|acc|accel|acceleration){x}|{x}acc(el)?", 500)
         for x in "xyz"

@@ -9,7 +9,7 @@ RATES = {
     "heave_rate": ("heave", ("m/s", "cm/s", "mm/s")),
     "roll_rate": ("roll", ("deg/s", "rad/s")),
     "pitch_rate": ("pitch", ("deg/s", "rad/s")),
-    "yaw_rate": ("heading", ("deg/s", "rad/s")),
+    "yaw_rate": ("heading", ("deg/s", "rad/s", "deg/min")),
     "east": ("longitude", ("m/s", "kn", "cm/s", "mm/s")),
     "north": ("latitude", ("m/s", "kn", "cm/s", "mm/s")),
 }

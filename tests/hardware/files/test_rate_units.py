@@ -26,3 +26,22 @@ def test_a_rate_without_a_unit_is_read_in_the_one_that_agrees_with_its_angle(tmp
 @pytest.mark.parametrize("rate", [5 * np.cos(TIME_S), np.sin(TIME_S), 0 * TIME_S])
 def test_one_that_agrees_in_no_unit_is_left_out(tmp_path, rate):
     assert set(read(tmp_path, rate)) == {None}
+
+
+@pytest.mark.parametrize(
+    ("headers", "scales"),
+    [
+        ("vel_e (m/s),vel_n (m/s),Rate of turn (°/min)", [1, 1, 60]),
+        ("Ve [cm/s],Vn [cm/s],ROT", [100, 100, 60]),
+        ("VelEast_m_s,VelNorth_m_s,Heading rate (deg/s)", [1, 1, 1]),
+        ("east_m_s,north_m_s,Yaw rate (deg/s),ROT (deg/min)", [1, 1, 1, 0]),
+    ],
+)
+def test_velocities_and_the_rate_of_turn_are_known_by_their_usual_names(tmp_path, headers, scales):
+    path, east, north, turn = tmp_path / "ins.csv", np.sin(TIME_S), 2 + 0 * TIME_S, np.cos(TIME_S)
+    further = np.c_[east, north, turn, turn][:, : len(scales)] * scales
+    header = f"time_s,heave_m,heading_deg,{headers}"
+    rows = np.c_[TIME_S, east, 90 + np.sin(TIME_S), further]
+    np.savetxt(path, rows, delimiter=",", header=header, comments="", encoding="utf-8")
+    found = [(each.east_m_s, each.north_m_s, each.yaw_rate_deg_s) for each in read_log(path)]
+    np.testing.assert_allclose(np.array(found, float), np.c_[east, north, turn], atol=1e-6)
