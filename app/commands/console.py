@@ -71,7 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--tab",
         metavar="NAME",
-        help="live, helideck, crane, seastate, planner, analysis, hardware, overview or radar",
+        help="live, helideck, crane, seastate, planner, analysis, hardware, overview, radar or explore",
     )
     parser.add_argument("--palette", choices=PALETTE_NAMES, help="the colours")
     parser.add_argument(

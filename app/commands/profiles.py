@@ -32,6 +32,7 @@ def _show(profile: Profile) -> None:
         "window": f"{operation.window_s:g} s",
         "confidence": f"{operation.confidence:g}",
         "quietest": f"{operation.quietest_s:g} s" if operation.quietest_s else "",
+        "place": operation.place and f"{operation.place}, which overrides the point below",
         "point": ",".join(f"{metres:g}" for metres in operation.point_m),
         "pick-up": _boom(operation.pick_up),
         "set-down": _boom(operation.set_down),
