@@ -5,6 +5,8 @@ import zlib
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 
+import numpy as np
+
 from app.inputs.loaded_log import Record
 from app.inputs.recording_events import Restart
 from app.watch.resuming import RECALL_S
@@ -13,12 +15,23 @@ from core.types.snapshot import Snapshot
 
 MAX_CHECKPOINTS = 48  # about 1 MB each
 _LEAP_PLAYED_S = 65.0  # a resumed light is wary for a minute
+# The fields that show a helideck's further input to have been measured.
+_DECK_FIELDS = {"wind": ("wind_m_s",), "accelerations": ("az_m_s2", "sway_m_s2", "horizontal_m_s2")}
 _STEP = 100  # samples between looks at whether to give up
 
 
 def packed(engine: Engine) -> bytes:
     """An engine as a checkpoint for `Player.surveyed`. Only this program's own processes see it."""
     return zlib.compress(pickle.dumps(engine), 1)
+
+
+def _deck_inputs(record: Record, part: slice) -> list[str]:
+    """Those of a helideck's further inputs that this part of the record has."""
+    return [
+        name
+        for name, fields in _DECK_FIELDS.items()
+        if any(np.isfinite(record.column(field, part)).any() for field in fields)
+    ]
 
 
 class Player:
@@ -71,11 +84,14 @@ class Player:
         record, stop = self.record, self.record.count_until(time_s - _LEAP_PLAYED_S)
         passed = [(n, each) for n, what in record.events.changes.items() if n < stop for each in what]
         chosen = [each for _, each in passed if isinstance(each, EngineSettings)]
-        restarts = [n for n, each in passed if isinstance(each, Restart)]
+        restarts = [(n, each) for n, each in passed if isinstance(each, Restart)]
+        began, restart = restarts[-1] if restarts else (0, Restart())
         recorded = [record.events.settings, *chosen][-1] if self.as_recorded else None
         engine = Engine(recorded or self.engine.settings)
         # From a whole second, so that forecasts fall due at the usual times.
-        first = max([record.count_until(int(time_s - RECALL_S) - 1e-4), *restarts])
+        first = max(record.count_until(int(time_s - RECALL_S) - 1e-4), began)
+        # An input that was lost before that must still keep a helideck from GO.
+        engine.expect_deck_inputs([*restart.deck_inputs, *_deck_inputs(record, slice(began, first))])
         for start in range(first, stop, _STEP):
             if interrupted():
                 return None

@@ -62,6 +62,19 @@ def test_a_jump_far_beyond_the_survey_is_marked_as_approximate_until_the_survey_
         assert session.playback.wait(30_000)
 
 
+@pytest.mark.parametrize(
+    ("given", "lost"),
+    [({"wind_m_s": 9.0}, ("wind",)), ({"horizontal_m_s2": 0.1}, ("accelerations",)), ({}, ())],
+)
+def test_a_leap_still_misses_a_helideck_input_that_was_lost_long_before(monkeypatch, given, lost):
+    monkeypatch.setattr(player_module, "RECALL_S", 100.0)
+    record = Record([each._replace(**given) for each in SAMPLES[:50]] + SAMPLES[50:])
+    leaping, playing = Player(record, EngineSettings()), Player(record, EngineSettings())
+    leaping.leap(170.0)
+    playing.seek(170.0)
+    assert leaping.engine.deck_inputs == playing.engine.deck_inputs == lost
+
+
 def test_the_motion_that_is_drawn_while_seeking_has_its_quiet_windows():
     record, settings = Record(SAMPLES), EngineSettings(Operation({"heave_m": 0.6}, window_s=5.0))
     past = preview(record, 100.0, settings, None).past
