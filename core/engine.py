@@ -278,11 +278,15 @@ class Engine:
                     bank.forget()
             elif not any(history.missing[column] for column in needed):
                 if bank not in updated:
-                    reach_s, noise = (
-                        adviser.settings.reach_s + 2 * motion.silence_s,
-                        np.sqrt(grid.noise_variance),
-                    )
-                    bank.update(motion.now_s, history, needed, reach_s, noise, rehearsal_s)
+                    reach_s = adviser.settings.reach_s + 2 * motion.silence_s
+                    noise, left_out = np.sqrt(grid.noise_variance), self._left_out(bank)
+                    bank.update(motion.now_s, history, needed, reach_s, noise, rehearsal_s, left_out)
                     updated.add(bank)
                 self._due_s = math.floor(motion.now_s + motion.period_s / 2) + 1 - motion.period_s / 2
                 adviser.take_forecast()
+
+    def _left_out(self, bank: PredictorBank) -> set[int]:
+        """The ailing channels, if a light can do without them: their bridged values would misguide it."""
+        ailing = self.motion.ailing()
+        needs = (each.light.needed for each in self.advisers if each.predictors is bank and each.warmth >= 1)
+        return ailing if ailing and any(map(ailing.isdisjoint, needs)) else set()

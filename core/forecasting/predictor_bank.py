@@ -14,6 +14,7 @@ from core.types.samples import CHANNELS, Array
 from core.types.wave_update import RadarSettings, RadarStatus
 
 WARM_UP_S = 180.0
+_SPARE_S = 90.0  # the longest gap that is bridged, and the recovery from it
 
 
 class PredictorBank:
@@ -26,14 +27,16 @@ class PredictorBank:
         self._fusion: BuoyFusion | None = None
         self._noise, self._witnesses = np.zeros(WIDTH), Witnesses()
         self._outgrown: Forecaster | None = None
+        self._spare: Forecaster | None = None  # for the columns before the last change, which may come back
+        self._spare_until_s = 0.0
 
     def forget(self) -> None:
         """Drops the fits and their calibration, because the history that they rest on is gone."""
-        self.forecaster = self._outgrown = None
+        self.forecaster = self._outgrown = self._spare = None
 
     def rebuild(self) -> None:
         """Drops the fits, because forecasts must reach elsewhere. The next ones inherit the calibration."""
-        self.forecaster, self._outgrown = None, self.forecaster or self._outgrown
+        self.forecaster, self._spare, self._outgrown = None, None, self.forecaster or self._outgrown
 
     def take_waves(self, now_s: float, history: History, settings: RadarSettings, reach_s: float) -> None:
         """Lets the radar take up its updates that are due."""
@@ -48,6 +51,7 @@ class PredictorBank:
         reach_s: float,
         noise: Array,
         rehearsal_s: float,
+        left_out: set[int],
     ) -> None:
         """Catches up with the history. `noise` is each column's σ. A new forecaster rehearses first."""
         # Rates are worth having, but not at the price of most of the history.
@@ -55,11 +59,18 @@ class PredictorBank:
         columns = [
             column for column in range(WIDTH) if history.usable[column] >= enough[column >= len(CHANNELS)]
         ]
+        columns = [column for column in columns if column not in left_out]
         motion = [column for column in columns if column < len(CHANNELS)]
         columns = [each for each in columns if each < FURTHER or self._witnesses.tells(history, motion, each)]
-        if self.forecaster is None or self.forecaster.columns != columns:
-            self.forecaster = Forecaster(history, columns, reach_s, rehearsal_s, self._outgrown)
-            self._outgrown = None
+        if now_s > self._spare_until_s:
+            self._spare = None
+        if (last := self.forecaster) is None or last.columns != columns:
+            spare = self._spare if self._spare and self._spare.columns == columns else None
+            self.forecaster = spare or Forecaster(history, columns, reach_s, rehearsal_s, self._outgrown)
+            if last:
+                self.forecaster.surprised_s = max(self.forecaster.surprised_s, last.surprised_s)
+            self._outgrown, self._spare, self._spare_until_s = None, last, now_s + _SPARE_S
+        assert self.forecaster
         self.forecaster.update(history)
         self._noise = noise
         if self.radar:

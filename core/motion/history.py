@@ -54,6 +54,10 @@ class History:
             self._advance(column, known=False)
             self.retractions += 1
 
+    def disown(self, column: int) -> None:
+        """Gives up a column's past, so that it has to build a record anew."""
+        self.usable[column] = self._refills[column] = self._span[column] = 0
+
     def _append(self, row: Row) -> None:
         known = row.values == row.values
         self.values.append(row.values)

@@ -7,12 +7,14 @@ from core.motion.block import Block
 from core.motion.grid import SLOWEST_PERIOD_S, Conditioner
 from core.motion.history import History
 from core.motion.screening import WIDTH, Reading, Screen
+from core.motion.screening.cross_check import CrossCheck
 from core.motion.slow_channel import SlowChannel
 from core.motion.trace import Tracer
 from core.motion.turn import TurnDetector
-from core.types.samples import Sample
+from core.types.samples import CHANNELS, Sample
 
 LONGEST_RECOVERY_S = 15.0
+_SKIPPED_S = 1.2  # a channel that lacks no more than this is as good as measured
 _HEADING = Sample._fields.index("heading_deg")
 
 
@@ -27,6 +29,7 @@ class Measurement:
         self._slow: SlowChannel | None = None  # once a sample has lacked a channel
         self.passed_over: Reading | None = None  # the newest sample, if it lacks a slow channel
         self.history: History | None = None  # a new one means that the past was lost
+        self._cross_check: CrossCheck | None = None
         # By column. After a gap the forecast rests on bridged values, and waits for real ones until then.
         self.recovered_s = [-math.inf] * WIDTH
 
@@ -65,7 +68,7 @@ class Measurement:
         seen_s = screen.seen_s[:]
         readings = screen.push(now_s, sample, self.conditioner.period_s or min(now_s - before_s, 1.0))
         for column in range(3):
-            if (gap_s := screen.seen_s[column] - seen_s[column]) > 1.2 and gap_s > self.silence_s:
+            if (gap_s := screen.seen_s[column] - seen_s[column]) > _SKIPPED_S and gap_s > self.silence_s:
                 until_s = now_s + min(2 + gap_s, LONGEST_RECOVERY_S)
                 self.recovered_s[column] = max(self.recovered_s[column], until_s)
         return readings
@@ -78,8 +81,10 @@ class Measurement:
         if self.conditioner.grid is not grid:
             grid = self.conditioner.grid
             self.history = History(grid.step_s, WIDTH) if grid else None
-        if rows and self.history:
+            self._cross_check = CrossCheck(self.history) if self.history else None
+        if rows and self.history and self._cross_check:
             self.history.extend(rows, sample)
+            self._cross_check.check()
         return bool(rows and self.history)
 
     def skim(self, block: Block, start: int) -> int:
@@ -100,6 +105,16 @@ class Measurement:
         self.tracer.extend(readings)
         self.conditioner.extend(readings, block.steps_s[start - 1 : stop - 1])
         return stop
+
+    def ailing(self) -> set[int]:
+        """The motion's columns whose newest rows are mostly bridged: lost, or only just back."""
+        assert self.history
+        gaps_s = [rows * self.history.step_s for rows in self.history.missing[: len(CHANNELS)]]
+        return {
+            column
+            for column, gap_s in enumerate(gaps_s)
+            if gap_s > _SKIPPED_S or self.now_s < self.recovered_s[column]
+        }
 
     def unbroken_s(self, columns: list[int]) -> float:
         """How much history these columns have together."""

@@ -1,7 +1,10 @@
+from copy import deepcopy
+
 import numpy as np
 import pytest
 
 from core.engine import Engine, EngineSettings
+from core.types.operation import Operation
 from core.types.samples import Sample
 from core.types.snapshot import State
 from tests.records import narrow_band
@@ -39,3 +42,40 @@ def test_a_velocity_that_is_lost_leaves_the_light_on_and_the_fit(alone):
     sway = [value if row < 420 else None for row, value in enumerate(MOTION[:, 1].tolist())]
     columns, miss = run(sway)
     assert columns == alone[0] and miss < 2 * alone[1]
+
+
+@pytest.fixture(scope="module")
+def leaning():
+    """An engine whose forecast of heave leans on the pitch, the heave's rate and the sway."""
+    ahead, rate = np.roll(MOTION[:, 0], -AHEAD), np.gradient(MOTION[:, 0], TIME_S)
+    samples = [
+        Sample(time_s, heave, roll, 2 * early, 0.0, None, rise, east_m_s=early, north_m_s=0.0)
+        for time_s, (heave, roll, _), early, rise in zip(TIME_S, MOTION, ahead, rate, strict=True)
+    ]
+    engine = Engine(EngineSettings(Operation({"heave_m": 9.0})))
+    for sample in samples[:500]:
+        engine.push(sample)
+    assert engine.advisers[0].predictors.forecaster.columns == [0, 1, 2, 3, 7]
+    return engine, samples
+
+
+@pytest.mark.parametrize("field", ["east_m_s", "heave_rate_m_s", "pitch_deg"])
+@pytest.mark.parametrize("fault", ["lost", "frozen"])
+def test_the_band_still_holds_just_after_a_channel_without_a_limit_has_failed(leaning, field, fault):
+    engine, samples, inside = deepcopy(leaning[0]), leaning[1], []
+    value = None if fault == "lost" else getattr(samples[499], field)
+    for row in range(500, 600):
+        engine.push(samples[row]._replace(**{field: value}))
+        if row % 2 == 0 and (decision := engine.decision()).state is State.GO:
+            band, truth = engine.outlook(decision).bands["heave_m"], MOTION[row + 1 : row + 1 + AHEAD, 0]
+            inside.append((band.low[:AHEAD] <= truth) & (truth <= band.high[:AHEAD]))
+    assert len(inside) > 30 and np.mean(inside) > 0.8
+
+
+def test_a_channel_that_comes_back_takes_up_its_earlier_fits_and_calibration(leaning):
+    engine, samples = deepcopy(leaning[0]), leaning[1]
+    before = (bank := engine.advisers[0].predictors).forecaster
+    for row in range(500, 550):
+        engine.push(samples[row]._replace(roll_deg=None) if row < 510 else samples[row])
+        assert row != 509 or "roll_deg" not in bank.forecaster.channels
+    assert bank.forecaster is before
