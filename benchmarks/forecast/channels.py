@@ -2,6 +2,7 @@
 
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -27,20 +28,23 @@ CASES = {
 }
 
 
+@contextmanager
+def converted(export):
+    """The export as a file of canonical CSV."""
+    with tempfile.TemporaryDirectory() as scratch:
+        text = subprocess.check_output([*DECKCAST, "convert", export, "--unit=heave=cm", "--invert=heave"])
+        (path := Path(scratch, "record.csv")).write_bytes(text)
+        yield path
+
+
 def run(folder):
     if not (paths := find_records(folder, EXPORT)):
         return no_records(folder, EXPORT)
-    text = subprocess.check_output(
-        [*DECKCAST, "convert", paths[0], "--unit=heave=cm", "--invert=heave"], text=True
-    )
-    whole, rows, rng = (
-        np.genfromtxt(text.splitlines(), delimiter=",", names=True),
-        [],
-        np.random.default_rng(0),
-    )
-    with tempfile.TemporaryDirectory() as scratch:
+    rows, rng = [], np.random.default_rng(0)
+    with converted(paths[0]) as path:
+        whole = np.genfromtxt(path, delimiter=",", names=True)
         for name, (columns, change) in CASES.items():
-            cells, path = whole.copy(), Path(scratch, "record.csv")
+            cells = whole.copy()
             for column in columns:
                 cells[column] = change(cells[column], rng)
             np.savetxt(path, cells, "%.6f", ",", header=",".join(cells.dtype.names), comments="")

@@ -147,8 +147,14 @@ def _turn_axes(sample: Sample, to_ship: Matrix) -> Sample:
         gx, gy, gz = apply(to_ship, (gx, gy, gz))
         sample = sample._replace(gx_rad_s=gx, gy_rad_s=gy, gz_rad_s=gz)
     if sample.surge_m_s2 is not None and sample.sway_m_s2 is not None:
-        # These axes are level, so only the way that the sensor points matters.
-        pointing = cmath.rect(1, math.atan2(to_ship[1][0], to_ship[0][0]))
-        level = complex(sample.surge_m_s2, sample.sway_m_s2) * pointing
+        level = complex(sample.surge_m_s2, sample.sway_m_s2) * _pointing(to_ship)
         sample = sample._replace(surge_m_s2=level.real, sway_m_s2=level.imag)
+    if sample.surge_m_s is not None and sample.sway_m_s is not None:
+        level = complex(sample.surge_m_s, sample.sway_m_s) * _pointing(to_ship)
+        sample = sample._replace(surge_m_s=level.real, sway_m_s=level.imag)
     return sample
+
+
+def _pointing(to_ship: Matrix) -> complex:
+    """What turns surge and sway. Their axes are level, so only the way that the sensor points matters."""
+    return cmath.rect(1, math.atan2(to_ship[1][0], to_ship[0][0]))

@@ -48,6 +48,8 @@ class Sample(NamedTuple):
     east_m_s: float | None = None  # over the ground
     north_m_s: float | None = None
     yaw_rate_deg_s: float | None = None  # positive as the bow turns to starboard
+    surge_m_s: float | None = None  # forward, where a sensor gives its velocity in the ship's axes
+    sway_m_s: float | None = None  # to starboard
     valid: bool = True
 
 

@@ -14,6 +14,8 @@ _WORDS = {
     "roll_rate": ("roll_rate_deg_s", 1000),
     "pitch_rate": ("pitch_rate_deg_s", 1000),
     "yaw_rate": ("yaw_rate_deg_s", 1000),
+    "surge_rate": ("surge_m_s", 100),
+    "sway_rate": ("sway_m_s", 100),
     "surge_acc": ("surge_m_s2", 100),
     "sway_acc": ("sway_m_s2", 100),
     "heave_acc": ("heave_m_s2", 100),

@@ -40,7 +40,8 @@ SCALES = (
 FURTHER = 6  # the first of the columns for surge and sway velocity and yaw rate
 WIDTH = len(SCALES)
 _LARGEST = np.array([scale.largest for scale in SCALES])
-_EAST, _YAW_RATE = map(Sample._fields.index, ("east_m_s", "yaw_rate_deg_s"))
+_EAST = Sample._fields.index("east_m_s")
+_AS_SENT = tuple(map(Sample._fields.index, ("surge_m_s", "sway_m_s", "yaw_rate_deg_s")))
 ALL_STILL_S = 1.5
 ALL_FLICKER_S = 4.0
 FINE_SLIVER = 0.1
@@ -53,8 +54,15 @@ SKIP_S = 0.3  # some sensors send heave less often than the angles
 
 def _columns(sample: Sample) -> tuple[float | None, ...]:
     east, north, heading_deg = sample.east_m_s, sample.north_m_s, sample.heading_deg
-    surge = sway = None
-    if east is not None and north is not None and heading_deg is not None and abs(heading_deg) <= 720:
+    surge, sway = sample.surge_m_s, sample.sway_m_s
+    unsent = surge is None and sway is None
+    if (
+        unsent
+        and east is not None
+        and north is not None
+        and heading_deg is not None
+        and abs(heading_deg) <= 720
+    ):
         sine, cosine = math.sin(heading := math.radians(heading_deg)), math.cos(heading)
         surge, sway = round(east * sine + north * cosine, 4), round(east * cosine - north * sine, 4)
     return *sample[1:4], *sample[6:9], surge, sway, sample.yaw_rate_deg_s
@@ -72,7 +80,7 @@ def block_of(samples: Sequence[Sample], time_s: Array) -> Block | None:
     if _EAST in given:
         found = list(zip(*map(_columns, samples), strict=True))
     else:
-        found = [*fields[1:4], *fields[6:9], (None,), (None,), fields[_YAW_RATE]]
+        found = [*fields[1:4], *fields[6:9], *(fields[index] for index in _AS_SENT)]
     columns: dict[int, Any] = {
         column: each
         for column, each in enumerate(found)

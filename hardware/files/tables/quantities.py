@@ -55,6 +55,8 @@ QUANTITIES = {
     "north": ColumnKind(
         "north_m_s", _VELOCITY | _SPEED, "north(vel|velocity)?|(v|vel|velocity)(n|north)", 100
     ),
+    "surge_rate": ColumnKind("surge_m_s", _VELOCITY | _SPEED, "surge(rate|vel|velocity|speed)", 100),
+    "sway_rate": ColumnKind("sway_m_s", _VELOCITY | _SPEED, "sway(rate|vel|velocity|speed)", 100),
     "yaw_rate": ColumnKind(
         "yaw_rate_deg_s",
         _TURN | {"deg/min": 1 / 60},

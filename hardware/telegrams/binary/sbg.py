@@ -18,6 +18,7 @@ _MAX_PAYLOAD = 4086
 _EULER, _QUATERNION, _SHIP_MOTION = b"\x06\x00", b"\x07\x00", b"\x09\x00"
 _BAD_HEAVE, _BAD_ATTITUDE = disowned("flags its heave as invalid"), disowned("flags its attitude as invalid")
 _ATTITUDE_VALID, _HEADING_VALID = 1 << 4, 1 << 5
+_HAS_SURGE = 1 << 2  # and sway
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
@@ -37,7 +38,7 @@ def measure(data: bytes, at: int, previous: bytes) -> int | None:
 
 
 def decode(frame: bytes, out: Assembler) -> None:
-    """Adds a frame's angles, or heave and accelerations, to `out`. Other messages are passed over."""
+    """Adds a frame's angles, or heave, accelerations and velocities, to `out`. Others are passed over."""
     kind, payload = frame[2:4], frame[6:-3]
     if kind not in (_EULER, _QUATERNION, _SHIP_MOTION):
         return
@@ -57,6 +58,10 @@ def decode(frame: bytes, out: Assembler) -> None:
             fields["heave_m_s2"] = without_gravity(0.0 - down)
             if surge or sway:  # zeros, from a model that gives heave alone
                 fields |= {"surge_m_s2": surge, "sway_m_s2": sway}
+        if len(payload) >= 46 and payload[44] & _HAS_SURGE:
+            forward, starboard = struct.unpack_from("<2f", payload, 32)
+            if 0 < hypot(forward, starboard) < 100:
+                fields |= {"surge_m_s": forward, "sway_m_s": starboard}
         add_part(out, FORMAT, "heave", clock_s=clock_s, **fields)
         return
     # Both logs of angles often come for one instant. The first heard is followed while it lasts.

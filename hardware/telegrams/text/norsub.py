@@ -6,7 +6,8 @@ from hardware.telegrams.imu import without_gravity
 from hardware.telegrams.layout import Layout
 
 _SHORT = "_ _ roll pitch heading -heave"
-_LONG = "_ _ roll pitch heading _ _ -heave roll_rate pitch_rate yaw_rate _ _ -heave_rate _ _ -heave_acc"
+_RATES = "roll_rate pitch_rate yaw_rate surge_rate sway_rate -heave_rate"
+_LONG = f"_ _ roll pitch heading _ _ -heave {_RATES} _ _ -heave_acc"
 # The layout, the counter's ticks in a second, and how many fields hold a status word; with none it is 1 or 0.
 _KINDS = {
     "": (_SHORT + " _", 1e3, 0),

@@ -30,9 +30,7 @@ def decode(fields: list[bytes], out: Assembler) -> None:
         )
     elif kind == b"24":
         require(fields, 6)
-        out.add_rates(
-            FORMAT, negated(number(fields[5], 100)), number(fields[2], 1000), number(fields[3], 1000)
-        )
+        out.add_rates(FORMAT, negated(number(fields[5], 100)), *(number(each, 1000) for each in fields[2:5]))
     elif kind in (b"10", b"11"):
         # The installer chooses their fields, so nothing says which is which.
         out.note_unrecognised(b"PSXN," + kind)
@@ -47,7 +45,8 @@ def encode(sample: Sample) -> bytes:
     flag = 0 if sample.valid else 2
     motion = _fields(sample.roll_deg, sample.pitch_deg, sample.heading_deg, negated(sample.heave_m))
     data = encode_zda(sample.time_s) + sentence(f"PSXN,20,0,{flag},0,{flag}") + sentence(f"PSXN,23,{motion}")
-    rates = _fields(sample.roll_rate_deg_s, sample.pitch_rate_deg_s, None, negated(sample.heave_rate_m_s))
+    turning = sample.roll_rate_deg_s, sample.pitch_rate_deg_s, sample.yaw_rate_deg_s
+    rates = _fields(*turning, negated(sample.heave_rate_m_s))
     return data + sentence(f"PSXN,24,{rates}") if rates.strip(",") else data
 
 

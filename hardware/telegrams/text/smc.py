@@ -14,7 +14,7 @@ _LAYOUTS = {
     "D": "roll -pitch roll_rate -pitch_rate yaw_rate _",
     "E": "roll -pitch heading heave _ _",
     "G": "_ _ roll -pitch _ _ heave surge_acc sway_acc heave_acc",
-    "I": "roll -pitch heading roll_rate -pitch_rate yaw_rate _ _ heave _ _ heave_rate",
+    "I": "roll -pitch heading roll_rate -pitch_rate yaw_rate _ _ heave surge_rate -sway_rate heave_rate",
     "J": "_ _ roll -pitch _ _ heave surge_acc sway_acc heave_acc",
     "K": "heave heave_rate heave_acc roll -pitch _",
     "M": "roll -pitch heading _ _ heave roll_rate -pitch_rate yaw_rate surge_acc sway_acc heave_acc",

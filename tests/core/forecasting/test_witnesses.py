@@ -34,6 +34,13 @@ def test_a_velocity_that_runs_ahead_of_the_heave_improves_its_forecast(alone):
     assert run(np.roll(MOTION[:, 0], -AHEAD).tolist())[1] < 0.6 * alone[1]
 
 
+def test_a_sway_in_the_ships_own_axes_needs_no_heading():
+    engine = Engine(EngineSettings())
+    for time_s, motion, sway in zip(TIME_S[:380], MOTION, MOTION[AHEAD:, 0], strict=False):
+        engine.push(Sample(time_s, *motion, sway_m_s=sway))
+    assert engine.advisers[0].predictors.forecaster.columns == [0, 1, 2, 7]
+
+
 def test_noise_is_left_out(alone):
     assert run(np.random.default_rng(0).normal(size=len(TIME_S)).tolist()) == alone
 

@@ -45,3 +45,15 @@ def test_velocities_and_the_rate_of_turn_are_known_by_their_usual_names(tmp_path
     np.savetxt(path, rows, delimiter=",", header=header, comments="", encoding="utf-8")
     found = [(each.east_m_s, each.north_m_s, each.yaw_rate_deg_s) for each in read_log(path)]
     np.testing.assert_allclose(np.array(found, float), np.c_[east, north, turn], atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("headers", "scale"), [("surge_m_s,sway_m_s", 1), ("Surge velocity (cm/s),SwayVel [cm/s]", 100)]
+)
+def test_surge_and_sway_velocity_are_told_from_their_displacement(tmp_path, headers, scale):
+    path, wave = tmp_path / "mru.csv", np.sin(TIME_S)
+    header = f"time_s,heave_m,Surge (m),surge_m_s2,{headers}"
+    rows = np.c_[TIME_S, wave, 5 * wave, 7 * wave, scale * wave, -2 * scale * wave]
+    np.savetxt(path, rows, delimiter=",", header=header, comments="")
+    found = [(each.surge_m_s, each.sway_m_s) for each in read_log(path)]
+    np.testing.assert_allclose(np.array(found, float), np.c_[wave, -2 * wave], atol=1e-6)

@@ -115,3 +115,10 @@ def test_the_simulators_wind_and_position_survive_telegrams_and_csv():
     for back in (samples(with_navigation(ENCODERS["tss1"])(sent[-1]))[0], read(text.getvalue().encode())[-1]):
         assert back[1:] == approx(sent[-1][1:], abs=0.05)
         assert position(back) == approx(position(sent[-1]), abs=1e-5)
+
+
+def test_sbg_gives_its_velocities_and_the_mounting_turns_them():
+    (sample,) = samples(sbg_euler(2, -1) + sbg(9, struct.pack("<I12xf12x3fH", 0, 0.5, 0.3, 0.4, 0.1, 5)))
+    assert (sample.surge_m_s, sample.sway_m_s) == approx((0.3, 0.4))
+    turned = Intake(Mounting(angles_deg=(0.0, 0.0, 90.0))).push(sample)
+    assert (turned.surge_m_s, turned.sway_m_s) == approx((-0.4, 0.3))

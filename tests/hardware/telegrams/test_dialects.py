@@ -162,3 +162,15 @@ def test_arbitrary_bytes_under_a_good_checksum_give_no_impossible_motion(data, a
         data = data[: at % len(data)] + junk + data[at % len(data) :]
     for sample in read(data)[0]:
         assert all(abs(value or 0) <= limit for value, limit in zip(sample[1:4], (100, 180, 90), strict=True))
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "PNORSUB6,1000,1,5,2,90,7,8,-0.5,0,0,0,0.3,0.4,-0.1,0,0,0.3,1",
+        "PSMCI,+05.00,-02.00,+200.0,+00.00,+00.00,+00.00,+07.00,+08.00,+00.50,+00.30,-00.40,+00.10,",
+    ],
+)
+def test_surge_and_sway_velocity_are_read_forward_and_to_starboard(body):
+    sample = read(nmea(body) * 3)[0][-1]
+    assert (sample.surge_m_s, sample.sway_m_s) == (0.3, 0.4)

@@ -74,7 +74,7 @@ def test_psxn_quality_stands_until_renewed(flags, valid, heading):
 def test_rates_join_the_attitude_before_them():
     rates = [sentence(f"PSXN,24,{n},2,3,0.4") for n in range(3)]
     samples, _ = decode(PSXN, rates[0], PSXN, rates[1], PSXN, PSXN, rates[2])
-    assert samples[1][6:9] == (-0.4, 1, 2)
+    assert samples[1][6:9] == (-0.4, 1, 2) and samples[1].yaw_rate_deg_s == 3
     assert [s.roll_rate_deg_s for s in samples[:3]] == [None, 1, None]
 
 
