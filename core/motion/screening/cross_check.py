@@ -15,6 +15,7 @@ GROUPS = ((3, 4, 5), (6, 7), (8,))  # columns that come in one message, and so f
 LAGS = 5  # rows
 LEAST_S, RECORD_S, RENEW_S = 150.0, 600.0, 60.0  # the check begins before the warm-up ends
 WORST_MISS = 5.0  # in σ, as the root mean square of two rows
+USUAL_S = 8.0  # misses that grow more slowly than this, as in a turn, are no fault
 LEAST_SIGMA = 0.02  # of the column's own: very clean readings must not fail on a trifle
 
 
@@ -26,7 +27,7 @@ class CrossCheck:
         self._columns: list[int] = []  # the motion's first
         self._due = 0.0  # the row of the next fit
         self._weights, self._level = np.empty((0, 0)), np.empty(0)
-        self._squares = np.empty(0)  # the last row's misses
+        self._squares, self._usual = np.empty(0), np.empty(0)  # of the misses: the last row's, and lately
 
     def check(self) -> None:
         """Judges the history's newest row."""
@@ -54,12 +55,15 @@ class CrossCheck:
         if columns != self._columns or history.count >= self._due:
             record = history.rows(columns, round(RECORD_S / history.step_s), back=1)
             self._fit(np.nan_to_num(record), len(motion))
+            if columns != self._columns:
+                self._squares, self._usual = np.zeros((2, len(others)))
             self._columns, self._due = columns, history.count + RENEW_S / history.step_s
         before, self._squares = self._squares, np.zeros(len(others))
         if history.measured.last(LAGS + 1)[:, columns].all():
             self._squares = ((history.rows(columns, LAGS + 1) - self._level).ravel() @ self._weights) ** 2
-        misses = zip(others, (before + self._squares).tolist(), strict=True)
-        return [column for column, squares in misses if squares > 2 * WORST_MISS**2]
+        strayed = before + self._squares > 2 * WORST_MISS**2 * np.maximum(self._usual, 1.0)
+        self._usual += (before - self._usual) * history.step_s / USUAL_S
+        return [column for column, has in zip(others, strayed.tolist(), strict=True) if has]
 
     def _fit(self, values: Array, motions: int) -> None:
         """Weights from LAGS + 1 rows to the miss, in σ, of each column in the last but the motion's."""
@@ -70,4 +74,3 @@ class CrossCheck:
         count, size = known.shape
         sigma = (spans @ weights).std(axis=0) * math.sqrt((count + size) / (count - size))
         self._weights = weights / (np.maximum(sigma, LEAST_SIGMA * own.std(axis=0)) + 1e-9)
-        self._squares = np.zeros(width - motions)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from core.engine import Engine, EngineSettings
+from core.motion.measurement import Measurement
 from core.types.operation import Operation
 from core.types.samples import Sample
 from core.types.snapshot import State
@@ -86,3 +87,13 @@ def test_a_channel_that_comes_back_takes_up_its_earlier_fits_and_calibration(lea
         engine.push(samples[row]._replace(roll_deg=None) if row < 510 else samples[row])
         assert row != 509 or "roll_deg" not in bank.forecaster.channels
     assert bank.forecaster is before
+
+
+def test_sound_rates_are_kept_while_the_motion_grows_as_in_a_turn():
+    heave = MOTION[:, 0] * np.interp(TIME_S, [200, 240], [1, 8])
+    motion = Measurement()
+    for time_s, height, rate in zip(TIME_S, heave, np.gradient(heave, TIME_S, edge_order=2), strict=True):
+        sample = Sample(time_s, height, heave_rate_m_s=rate + 0.05 * height * np.sin(time_s**2))
+        for reading in motion.admit(sample):
+            motion.store(reading, sample)
+    assert motion.history.usable[3] * motion.history.step_s > 300
