@@ -13,6 +13,7 @@ GRAVITY_M_S2 = 9.80665
 _BIN_S = 0.295  # the rules sample at 2 Hz; vibration is no motion of the deck
 _LARGEST = 100.0  # in m/s² or rad/s
 _FROZEN_S = 3.0
+_STEADY_S = 1.95  # a rate of turn that stands longer is steady; within what a track bridges
 
 
 class Accelerations:
@@ -23,13 +24,17 @@ class Accelerations:
             [SplineTrack(_BIN_S) for _ in range(count)] for count in (3, 3, 4)
         )
         self._raw: tuple[float | None, ...] = ()
-        self._changed_s = -math.inf
+        self._changed_s = self._turning_s = -math.inf
+        self._turning: float | None = None
 
     def push(self, time_s: float, sample: Sample) -> bool:
         """Adds a valid sample. True if it measured a horizontal acceleration."""
         yaw_rad_s = sample.gz_rad_s
-        if yaw_rad_s is None and sample.yaw_rate_deg_s is not None:
-            yaw_rad_s = math.radians(sample.yaw_rate_deg_s)
+        # A compass's rate is repeated until its next report, and those steps would pass for jolts.
+        turning = sample.yaw_rate_deg_s
+        is_news = turning != self._turning or time_s - self._turning_s > _STEADY_S
+        if yaw_rad_s is None and turning is not None and is_news:
+            yaw_rad_s, self._turning, self._turning_s = math.radians(turning), turning, time_s
         if yaw_rad_s is not None:
             _add(self._turn, time_s, (sample.gx_rad_s, sample.gy_rad_s, yaw_rad_s))
         level = (sample.surge_m_s2, sample.sway_m_s2, sample.heave_m_s2, sample.horizontal_m_s2)

@@ -110,6 +110,12 @@ def test_msi_without_accelerations_has_the_swing_of_a_high_deck_and_the_yaw_of_a
     assert far.values["msi"].value == approx(10 * math.degrees(math.atan(tangent)), rel=0.01)
 
 
+def test_a_compass_that_gives_its_rate_of_turn_once_a_second_does_not_jolt_the_deck():
+    far = status(point=(50.0, 0.0, 0.0), rate_hz=10, yaw_rate_deg_s=lambda t: sine(1)(np.floor(t)))
+    tangent = 50 * math.radians(1) * OMEGA / G
+    assert far.values["msi"].value == approx(10 * math.degrees(math.atan(tangent)), rel=0.03)
+
+
 @pytest.mark.parametrize(("wind_kn", "state"), [(38, DeckState.CAUTION), (15, DeckState.WITHIN)])
 def test_tilt_alone_uses_up_what_a_strong_wind_leaves(wind_kn, state):
     assert status(until_s=1210, rate_hz=1, roll=sine(2.8), wind_m_s=wind_kn * KNOT).state == state
