@@ -51,6 +51,7 @@ SENTENCES: dict[bytes, Callable[[list[bytes], Assembler], None]] = {
     b"ZDA": utc.decode_zda,
     b"HDT": navigation.decode_hdt,
     b"THS": navigation.decode_ths,
+    b"ROT": navigation.decode_rot,
     b"VTG": navigation.decode_vtg,
     b"RMC": navigation.decode_rmc,
     b"MWV": navigation.decode_mwv,

@@ -12,6 +12,7 @@ HEADING, SPEED, WIND, WIND_FROM = map(
 LATITUDE, LONGITUDE, EAST, NORTH = map(
     Sample._fields.index, ("latitude_deg", "longitude_deg", "east_m_s", "north_m_s")
 )
+YAW_RATE = Sample._fields.index("yaw_rate_deg_s")
 _LIFE_S = 10.0
 # Telegrams may have no time, so a value also lapses after five of its own intervals, counted in samples.
 _LIFE_INTERVALS, _MIN_LIFE_SAMPLES, _MAX_LIFE_SAMPLES = 5, 50, 2000

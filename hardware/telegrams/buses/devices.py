@@ -16,6 +16,7 @@ from hardware.telegrams.navigation_cache import (
     SPEED,
     WIND,
     WIND_FROM,
+    YAW_RATE,
 )
 from hardware.telegrams.parts import Parts
 
@@ -30,7 +31,7 @@ _NAMES: dict[str, tuple[str, float, int | None]] = {
     "heave": ("heave", 100, None),
     "heading": ("heading", 720, HEADING),
     "magnetic": ("heading", 720, HEADING),
-    "rate of turn": ("turn", 900, Sample._fields.index("yaw_rate_deg_s")),
+    "rate of turn": ("turn", 900, YAW_RATE),
     "course": ("speed", 720, None),
     "speed": ("speed", 200, SPEED),
     "latitude": ("position", 90, LATITUDE),

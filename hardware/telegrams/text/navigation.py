@@ -1,4 +1,4 @@
-"""Heading, position, velocity and wind: HDT, THS, GGA, GLL, VTG, RMC, MWV and VWR."""
+"""Heading, rate of turn, position, velocity and wind: HDT, THS, ROT, GGA, GLL, VTG, RMC, MWV and VWR."""
 
 import math
 from contextlib import suppress
@@ -14,6 +14,7 @@ from hardware.telegrams.navigation_cache import (
     SPEED,
     WIND,
     WIND_FROM,
+    YAW_RATE,
 )
 from hardware.telegrams.nmea import bearing, number, printable, require, sentence
 from hardware.telegrams.text import utc
@@ -37,6 +38,13 @@ def decode_ths(fields: list[bytes], out: Assembler) -> None:
     """Reports a THS's true heading, which is unknown unless measured or estimated."""
     require(fields, 3)
     _report(out, "heading", 2, {HEADING: bearing(fields[1]) if fields[2] in (b"A", b"E") else None})
+
+
+def decode_rot(fields: list[bytes], out: Assembler) -> None:
+    """Reports a ROT's rate of turn, which is sent in degrees a minute."""
+    require(fields, 3)
+    rate = number(fields[1], 9999.9) if fields[2] == b"A" else None
+    _report(out, "turn", 1, {YAW_RATE: None if rate is None else round(rate / 60, 5)})
 
 
 def decode_gga(fields: list[bytes], out: Assembler) -> None:

@@ -325,6 +325,8 @@ def test_the_fuller_format_is_followed_until_it_stops(ratio):
         ),
         (b"$WIMWV,57.5,R,13.0,N,A*26\n", "wind_m_s", 6.688),
         (b"$WIMWV,57.5,R,13.0,N,A*26\n", "wind_from_deg", 57.5),
+        (nmea("HEROT,-30.0,A"), "yaw_rate_deg_s", -0.5),
+        (nmea("HEROT,-30.0,V"), "yaw_rate_deg_s", None),
         (nmea("GNTHS,244.28,V"), "heading_deg", None),
         (nmea("INVTG,215.11,T,239.79,M,9.1,N,16.9,K,N"), "speed_m_s", None),
         (nmea("INRMC,000000.16,V,,,,,9.1,215.11,010814,,"), "speed_m_s", None),
