@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.types.samples import Array, Sample
+from core.types.samples import DEGREE_M, Array, Sample
 
 LENGTH_S = 900
-DEGREE_M = 111_195.0
 LINE_S = 60  # of fixes, through which a straight course is laid
 LEAST_LINE_S = 10.0  # fixes closer together tell more of the waves than of the drift
 MOST_SCATTER_M = 25.0
