@@ -69,17 +69,18 @@ class Plot(pg.PlotWidget):
         self.addItem(pg.InfiniteLine((x, y), angle_deg, pen(palette().muted, 1, Qt.PenStyle.DashLine)))
 
 
-def table(rows: Iterable[Sequence[str]], headed: bool = False) -> QWidget:
-    """Rows of text as a grid, the first column to the left and the others to the right."""
+def table(rows: Iterable[Sequence[str]], headed: bool = False, named: bool = True) -> QWidget:
+    """Rows of text as a grid, set to the right. If `named`, the first column has their names, to the left."""
     result = QWidget()
     grid = QGridLayout(result)
     grid.setContentsMargins(0, 0, 0, 0)
     grid.setVerticalSpacing(2)
     for row, cells in enumerate(rows):
         for column, text in enumerate(cells):
-            role = "small" if headed and not row else "" if column else "muted"
+            is_name = named and not column
+            role = "small" if headed and not row else "muted" if is_name else ""
             cell = label(text, "problem" if isinstance(text, Warn) else role)
-            cell.setAlignment(RIGHT if column else LEFT)
+            cell.setAlignment(LEFT if is_name else RIGHT)
             cell.setMinimumWidth(1)  # a narrow window must not be widened
             grid.addWidget(cell, row, column)
     return result

@@ -100,7 +100,8 @@ def _channel(channel: Channel, summary: ChannelSummary) -> QWidget:
     names = ["Lowest", "Highest", "Mean", "σ"]
     cells = [figure(value, min(channel.decimals, 4)) for value in summary[1:5]]
     if (spectral := summary.spectral) is None:
-        return panel(title, table([names, cells], headed=True), note("A spectrum needs 30 s without a gap."))
+        figures = table([names, cells], headed=True, named=False)
+        return panel(title, figures, note("A spectrum needs 30 s without a gap."))
     periods = [figure(spectral.tz_s, 1), figure(spectral.tp_s, 1)]
     density = np.nan_to_num(spectral.density)
     peak = float(density.max(initial=0)) or 1.0
@@ -111,4 +112,5 @@ def _channel(channel: Channel, summary: ChannelSummary) -> QWidget:
     spectrum.draw(spectral.frequency_hz, density, pen(palette().measured, 2))
     spectrum.setFixedHeight(130)
     spectrum.wheelEvent = lambda event: event.ignore()  # the wheel scrolls the column
-    return panel(title, table([[*names, "Tz, s", "Tp, s"], [*cells, *periods]], headed=True), spectrum)
+    figures = table([[*names, "Tz, s", "Tp, s"], [*cells, *periods]], headed=True, named=False)
+    return panel(title, figures, spectrum)
