@@ -116,6 +116,11 @@ def test_a_compass_that_gives_its_rate_of_turn_once_a_second_does_not_jolt_the_d
     assert far.values["msi"].value == approx(10 * math.degrees(math.atan(tangent)), rel=0.03)
 
 
+def test_an_impossible_rate_of_turn_leaves_the_msi_alone():
+    far = status(point=(50.0, 0.0, 0.0), rate_hz=5, yaw_rate_deg_s=lambda t: np.where(t == 60, 900.0, 0.0))
+    assert far.values["msi"].value == approx(0, abs=0.01)
+
+
 @pytest.mark.parametrize(("wind_kn", "state"), [(38, DeckState.CAUTION), (15, DeckState.WITHIN)])
 def test_tilt_alone_uses_up_what_a_strong_wind_leaves(wind_kn, state):
     assert status(until_s=1210, rate_hz=1, roll=sine(2.8), wind_m_s=wind_kn * KNOT).state == state
