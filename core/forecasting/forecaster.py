@@ -10,6 +10,7 @@ from core.forecasting.calibration import Verifier
 from core.forecasting.ensemble import unit_errors, variance_of
 from core.forecasting.forecast import MARGIN, Forecast
 from core.motion.history import History
+from core.motion.screening import FURTHER
 from core.predictors import AUTO, JOINT, MEMBERS
 from core.predictors.base import FitFailed, Model, Training
 from core.types.samples import CHANNELS, Array
@@ -148,7 +149,8 @@ class Forecaster:
             return
         values = history.rows(self.columns, back=back)
         weights = history.relevance(self.columns, len(values), back)
-        training = Training(values, len(self.channels), self._step_s, self.steps, weights)
+        drifting = sum(column >= FURTHER for column in self.columns)
+        training = Training(values, len(self.channels), self._step_s, self.steps, weights, drifting)
         # A fit on little relevant data is outdated sooner.
         lasts_s = max(float(weights.sum()) * self._step_s / 15, 10.0)
         # One at a time once all have a model, so that no update takes long.

@@ -21,10 +21,16 @@ class Training:
     step_s: float
     steps: int
     weights: Array | None = None  # per row, up to 1: how like the present the ship's course was then
+    drifting: int = 0  # the last so many columns follow the ship's manoeuvres as well as the waves
 
     def relevance(self) -> Array:
         """Each row's weight (rows,); all 1 if none were given."""
         return np.ones(len(self.values)) if self.weights is None else self.weights
+
+    @property
+    def steady(self) -> Array:
+        """The columns (rows, any) of `values` that do not drift."""
+        return self.values[:, : self.values.shape[1] - self.drifting]
 
     def rows(self, seconds: float) -> int:
         """The number of grid rows in `seconds`."""

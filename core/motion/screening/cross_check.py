@@ -9,13 +9,15 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from core.motion.history import History
+from core.motion.screening import FURTHER
 from core.types.samples import CHANNELS, Array
 
 GROUPS = ((3, 4, 5), (6, 7), (8,))  # columns that come in one message, and so fail together
 LAGS = 5  # rows
 LEAST_S, RECORD_S, RENEW_S = 150.0, 600.0, 60.0  # the check begins before the warm-up ends
 WORST_MISS = 5.0  # in σ, as the root mean square of two rows
-USUAL_S = 8.0  # misses that grow more slowly than this, as in a turn, are no fault
+USUAL_S = 8.0  # misses that grow more slowly than this, as in a turn, are no fault in a rate
+WORST_USUAL = 3.5  # in σ: a further channel adds too little to be excused so far
 LEAST_SIGMA = 0.02  # of the column's own: very clean readings must not fail on a trifle
 
 
@@ -62,6 +64,7 @@ class CrossCheck:
         if history.measured.last(LAGS + 1)[:, columns].all():
             self._squares = ((history.rows(columns, LAGS + 1) - self._level).ravel() @ self._weights) ** 2
         strayed = before + self._squares > 2 * WORST_MISS**2 * np.maximum(self._usual, 1.0)
+        strayed |= (self._usual > WORST_USUAL**2) & (np.array(others) >= FURTHER)
         self._usual += (before - self._usual) * history.step_s / USUAL_S
         return [column for column, has in zip(others, strayed.tolist(), strict=True) if has]
 

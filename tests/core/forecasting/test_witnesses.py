@@ -42,6 +42,18 @@ def test_a_sway_in_the_ships_own_axes_needs_no_heading():
     assert engine.advisers[0].predictors.forecaster.columns == [0, 1, 2, 7]
 
 
+@pytest.mark.parametrize("acceleration_m_s2", [0.02, 0.1])
+def test_a_ship_that_gathers_way_is_forecast_no_worse_than_without_her_velocity(alone, acceleration_m_s2):
+    gathered = acceleration_m_s2 * np.maximum(TIME_S - 255, 0)
+    noise = np.random.default_rng(0).normal(0, 0.02, len(TIME_S))
+    assert run((np.roll(MOTION[:, 0], -AHEAD) + noise + gathered).tolist())[1] < alone[1]
+
+
+def test_a_velocity_that_grows_noisy_little_by_little_is_dropped(alone):
+    noise = np.random.default_rng(0).normal(0, np.interp(TIME_S, [240, 330], [0.02, 0.2]))
+    assert run((np.roll(MOTION[:, 0], -AHEAD) + noise).tolist())[0] == alone[0]
+
+
 def test_noise_is_left_out(alone):
     assert run(np.random.default_rng(0).normal(size=len(TIME_S)).tolist()) == alone
 
