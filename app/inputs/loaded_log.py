@@ -22,6 +22,7 @@ from hardware.wave_feeds.origin import own_start_s
 
 _CHUNK = 2000
 _LEAP_SHOWN_S = 5.0
+_JOINED_S = 2.0  # samples further apart leave a gap
 
 
 class Record:
@@ -77,6 +78,12 @@ class Record:
         """How many samples lie at or before `time_s`, in seconds since the first."""
         return int(np.searchsorted(self.elapsed_s, time_s, "right"))
 
+    def snapped(self, time_s: float) -> float:
+        """The time of the sample nearest to `time_s`, or in a gap `time_s` itself."""
+        count = self.count_until(time_s)
+        near_s = min(self.elapsed_s[max(count - 1, 0) : count + 1].tolist(), key=lambda t: abs(t - time_s))
+        return float(near_s) if abs(near_s - time_s) <= _JOINED_S / 2 else time_s
+
     def past_leap(self, time_s: float) -> float:
         """`time_s`, or the end of the clock's leap if it lies more than a few seconds into one."""
         count = self.count_until(time_s)
@@ -121,13 +128,17 @@ class Record:
 
     def overview(self, bins: int = 1000) -> tuple[Array, Array, Array]:
         """Time, lowest and highest value of the first channel that the log has; NaN in gaps."""
-        values = self.column(self.channels[0])
-        bins = max(1, min(bins, len(values) // 4))
+        values, edges_s = self.column(self.channels[0]), np.linspace(0, self.duration_s, bins + 1)
         place = (self.elapsed_s * (bins / (self.duration_s or 1))).astype(int)
-        low, high = np.full((2, bins + 1), np.nan)
+        # Each bin takes in the curve at both its edges, so that a short log is a line and not dots.
+        after = np.minimum(np.searchsorted(self.elapsed_s, edges_s), len(values) - 1)
+        joined = self.elapsed_s[after] - self.elapsed_s[after - 1] <= _JOINED_S
+        curve = np.where(joined, np.interp(edges_s, self.elapsed_s, values), np.nan)
+        following = np.append(curve[1:], np.nan)
+        low, high = np.fmin(curve, following), np.fmax(curve, following)
         np.fmin.at(low, place, values)
         np.fmax.at(high, place, values)
-        return np.linspace(0, self.duration_s, bins + 1), low, high
+        return edges_s, low, high
 
 
 def load_record(

@@ -13,7 +13,7 @@ from app.report.subject import Subject
 from app.report.windows import covered_s
 from core.engine import EngineSettings
 from core.evaluation.review import Extent, Review
-from core.excerpt import WHOLE
+from core.excerpt import WHOLE, Excerpt
 from core.predictors import PREDICTORS
 from core.types.operation import QUANTITIES
 from core.types.results.evaluation import CREW_METHOD, NO_CREWS, ratio
@@ -72,7 +72,9 @@ class Page:
         )
         yield tag("p", f"{clock(self._length_s)} (h:min:s) {began}")
         if subject.excerpt != WHOLE:
-            yield tag("p", f"This is a stretch of the log: {subject.excerpt}.")
+            beyond = subject.span.end_s >= subject.samples.duration_s
+            stretch = Excerpt(subject.excerpt.start_s) if beyond else subject.excerpt
+            yield tag("p", f"This is a stretch of the log: {stretch}.")
         if recorded and recorded.shown:
             yield tag("p", "The light is the one that was shown, under the recorded settings.")
             again = "Forecasts, stated chances and rule status are computed again from the recorded samples"

@@ -50,6 +50,8 @@ def test_report_lists_only_the_stretch(log, tmp_path):
     assert "from 60 s to 100 s" in page.read_text()
     (quiet,) = csv.DictReader(windows.read_text().splitlines())
     assert (quiet["start_s"], quiet["end_s"]) == ("0.00", "40.00")
+    assert main(["report", log, "--start", "60", "--end", "99999", "--output", str(tmp_path / "2.html")]) == 0
+    assert "from 60 s to the end" in (tmp_path / "2.html").read_text()
 
 
 @pytest.mark.parametrize("command", ["convert", "evaluate", "report"])

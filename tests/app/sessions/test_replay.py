@@ -115,3 +115,13 @@ def test_the_overview_keeps_peaks_and_gaps():
     assert (np.nanmin(low), np.nanmax(high)) == (min(heave_m), max(heave_m))
     assert time_s[np.isnan(low)] == pytest.approx(403, abs=3)
     assert np.isnan(low).any()
+
+
+def test_the_overview_of_a_short_log_is_an_unbroken_line():
+    _, low, high = Record(Sample(float(second), (-1.0) ** second) for second in range(60)).overview()
+    assert (np.maximum(low[:-1], low[1:]) <= np.minimum(high[:-1], high[1:])).all()
+
+
+def test_a_time_is_snapped_to_the_nearest_sample_but_not_out_of_a_gap():
+    record = Record(Sample(time_s, 0.0) for time_s in (0.0, 1.01, 2.01, 9.0))
+    assert [record.snapped(time_s) for time_s in (1.0, 1.4, 5.0, 9.0)] == [1.01, 1.01, 5.0, 9.0]

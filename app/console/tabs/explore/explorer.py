@@ -77,7 +77,7 @@ class Explorer(QObject):
     def go_to_typed(self, text: str) -> None:
         record = self._session.record
         try:
-            self._go_to(parse_time(text, record.duration_s, record.origin_utc_s))
+            self._go_to(record.snapped(parse_time(text, record.duration_s, record.origin_utc_s)))
         except InputError as error:
             self._remark = f"{error}."
 
@@ -127,14 +127,16 @@ class Explorer(QObject):
         return track.starts_s({QUIET: track.quiet, GO: track.go, FAILED_GO: track.failed}[kind])
 
     def _go_to(self, time_s: float, remark: str = "") -> None:
-        self._pick(time_s)
-        self._remark = remark
+        self._pause_at(time_s, remark)
         self.chart.centre_on(time_s, _CLOSE_UP_S)
         self.chart.point_at(None)
 
     @Slot(float)
     def _pick(self, time_s: float) -> None:
-        self._remark = ""
+        self._pause_at(self._session.record.snapped(time_s))
+
+    def _pause_at(self, time_s: float, remark: str = "") -> None:
+        self._remark = remark
         self._session.play(False)
         self._session.seek(time_s)
 
