@@ -9,6 +9,7 @@ import numpy as np
 from core.forecasting.calibration import Verifier
 from core.forecasting.ensemble import unit_errors, variance_of
 from core.forecasting.forecast import MARGIN, Forecast
+from core.forecasting.lean import LeanFinder
 from core.motion.history import History
 from core.motion.screening import FURTHER
 from core.predictors import AUTO, JOINT, MEMBERS
@@ -164,6 +165,8 @@ class Forecaster:
             variance = variance_of(model)
             if not (np.isfinite(model.weights).all() and np.isfinite(variance).all()):
                 raise FitFailed("its numbers overflowed")
+            if name == JOINT:
+                self._leans = LeanFinder(model, self.columns, self._step_s)
         except (FitFailed, np.linalg.LinAlgError) as error:
             self.failures[name] = str(error) if isinstance(error, FitFailed) else "its equations are singular"
             self._models.pop(name, None)
@@ -182,10 +185,13 @@ class Forecaster:
     def _issue(self, history: History, back: int) -> None:
         if JOINT in self.failures:
             return
-        recent = history.rows(self.columns, max(model.past for model in self._models.values()), back)
+        recent = history.rows(self.columns, self._leans.past, back)
         self._means = np.empty_like(self._means)  # forecasts already issued keep the old one
         self._means[:, :, :MARGIN] = recent[-MARGIN:, : len(self.channels)].T
         ahead = self._means[:, :, MARGIN:]
+        if lean := self._leans.find(recent):
+            recent = recent - lean.past
+        recent = recent[-max(model.past for model in self._models.values()) :]
         for index, name in enumerate(MEMBERS):
             ahead[index] = self._models[name].mean(recent) if name in self._models else ahead[0]
         # Motion unlike its training can make a model run wild, and its errors would swell the bands for long.
@@ -193,5 +199,7 @@ class Forecaster:
         swing = abs(np.ascontiguousarray(recent.T[: len(level)]) - level).max(axis=1, keepdims=True)
         reach = 2 * swing + 3 * np.sqrt(self._variances[JOINT][:, -1:])
         np.minimum(np.maximum(members, level - reach), level + reach, out=members)
+        if lean:
+            members += lean.ahead
         ahead[-1] = np.einsum("mc,mcs->cs", self._shares, members)
         self._verifier.issue(self._row, ahead)
