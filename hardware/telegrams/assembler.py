@@ -189,13 +189,15 @@ class Assembler:
         else:
             self._ready.append(reading)
 
-    def add_rates(self, form: Format, heave_m_s: float | None, *roll_pitch_yaw_deg_s: float | None) -> None:
-        """Completes the reading that waits for its rates, and makes the next one wait."""
+    def add_rates(
+        self, form: Format, heave: float | None, roll: float | None, pitch: float | None, yaw: float | None
+    ) -> None:
+        """Completes the reading that waits for its rates, in m/s and °/s, and makes the next one wait."""
         if self.source(form.name) != self._source:
             return
         if self._open is not None:
-            sample, (roll, pitch, yaw) = self._open.sample, roll_pitch_yaw_deg_s
-            sample = Sample._make((*sample[:6], heave_m_s, roll, pitch, *sample[9:]))
+            sample = self._open.sample
+            sample = Sample._make((*sample[:6], heave, roll, pitch, *sample[9:]))
             sample = sample if yaw is None else sample._replace(yaw_rate_deg_s=yaw)
             self._ready.append(Reading(sample, *self._open[1:]))
         self._open, self._expect_more = None, True
