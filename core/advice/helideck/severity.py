@@ -6,13 +6,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from core.advice.helideck.track import SplineTrack, rate
+from core.motion.screening import FASTEST_TURN_DEG_S
 from core.types.operation import Point
 from core.types.samples import HEAVE, PITCH, ROLL, Array, Sample
 
 GRAVITY_M_S2 = 9.80665
 _BIN_S = 0.295  # the rules sample at 2 Hz; vibration is no motion of the deck
 _LARGEST = 100.0  # in m/s² or rad/s
-_FASTEST_DEG_S = 90.0  # no ship turns faster
 _FROZEN_S = 3.0
 _STEADY_S = 1.95  # a rate of turn that stands longer is steady; within what a track bridges
 
@@ -34,7 +34,7 @@ class Accelerations:
         # A compass's rate is repeated until its next report, and those steps would pass for jolts.
         turning = sample.yaw_rate_deg_s
         is_news = turning != self._turning or time_s - self._turning_s > _STEADY_S
-        if yaw_rad_s is None and turning is not None and is_news and abs(turning) <= _FASTEST_DEG_S:
+        if yaw_rad_s is None and turning is not None and is_news and abs(turning) <= FASTEST_TURN_DEG_S:
             yaw_rad_s, self._turning, self._turning_s = math.radians(turning), turning, time_s
         if yaw_rad_s is not None:
             _add(self._turn, time_s, (sample.gx_rad_s, sample.gy_rad_s, yaw_rad_s))

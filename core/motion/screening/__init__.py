@@ -24,6 +24,7 @@ class ChannelScale(NamedTuple):
     seaway: float  # a σ that leaves no other motion at rest
 
 
+FASTEST_TURN_DEG_S = 90.0  # no ship turns faster
 SCALES = (
     *(ChannelScale(30.0, 0.05, 0.15), ChannelScale(90.0, 0.15, 1.0), ChannelScale(60.0, 0.15, 0.4)),
     *(
@@ -34,7 +35,7 @@ SCALES = (
     *(
         ChannelScale(50.0, 0.1, math.inf),
         ChannelScale(50.0, 0.1, math.inf),
-        ChannelScale(90.0, 0.5, math.inf),
+        ChannelScale(FASTEST_TURN_DEG_S, 0.5, math.inf),
     ),
 )
 FURTHER = 6  # the first of the columns for surge and sway velocity and yaw rate
